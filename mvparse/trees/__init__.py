@@ -1,0 +1,1 @@
+"""Words, sentences and phrases: plain typed data, and its checks."""
