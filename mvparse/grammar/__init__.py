@@ -1,0 +1,1 @@
+"""Grammars, and the conversions between the two views."""
