@@ -1,0 +1,73 @@
+"""Layers whose result for a sentence does not depend on the batch around it."""
+
+from __future__ import annotations
+
+import torch
+from torch import Tensor, nn
+
+_LEAST_ROWS = 64
+
+
+def embedding(rows: int, size: int) -> nn.Embedding:
+    """Zeros, which cost nothing when saved weights replace them; training draws its own start."""
+    return nn.Embedding(rows, size, _weight=torch.zeros(rows, size))
+
+
+class Dense(nn.Linear):
+    """A linear layer that pads a small input: few rows take another kernel, which rounds differently."""
+
+    def forward(self, inputs: Tensor) -> Tensor:
+        rows = inputs.numel() // self.in_features
+        if self.training or rows >= _LEAST_ROWS:
+            return super().forward(inputs.contiguous())
+        padded = nn.functional.pad(inputs.reshape(rows, -1), (0, 0, 0, _LEAST_ROWS - rows))
+        return super().forward(padded)[:rows].view(*inputs.shape[:-1], -1)
+
+
+class SharedDropout(nn.Module):
+    """One mask for all of a sentence's positions (Gal and Ghahramani 2016)."""
+
+    rate = 0.0
+
+    def forward(self, states: Tensor) -> Tensor:
+        if not (self.training and self.rate):
+            return states
+        return states * nn.functional.dropout(states.new_ones(len(states), 1, states.shape[2]), self.rate)
+
+
+class FeatureDropout(nn.Module):
+    """Turns some ids into 0, the unknown, so that the model learns to do without them."""
+
+    rate = 0.0
+
+    def forward(self, ids: Tensor) -> Tensor:
+        if not (self.training and self.rate):
+            return ids
+        return ids * (torch.rand(ids.shape, device=ids.device) >= self.rate)
+
+
+def length_mask(lengths: Tensor, width: int) -> Tensor:
+    return torch.arange(width, device=lengths.device) < lengths[:, None]
+
+
+class BiLSTM(nn.Module):
+    """Runs backwards by mirroring each sentence within its own length, which is faster than packing."""
+
+    def __init__(self, inputs: int, hidden: int) -> None:
+        super().__init__()
+        self.onward = nn.LSTM(inputs, hidden)
+        self.backward = nn.LSTM(inputs, hidden)
+        self.dropout = SharedDropout()
+
+    def forward(self, inputs: Tensor, lengths: Tensor) -> Tensor:
+        """[sentences, positions, inputs] to [sentences, positions, 2 * hidden]."""
+        sentences, width, _ = inputs.shape
+        steps = torch.arange(width, device=inputs.device)[:, None]
+        rows = torch.arange(sentences, device=inputs.device)
+        mirrored = torch.where(steps < lengths, lengths - 1 - steps, steps)
+        flat = self.dropout(inputs).flatten(0, 1)
+        halves = []
+        for lstm, order in ((self.onward, steps), (self.backward, mirrored)):
+            states, _ = lstm(flat.index_select(0, (rows * width + order).flatten()).view(width, sentences, -1))
+            halves.append(states.flatten(0, 1).index_select(0, (order * sentences + rows).T.flatten()))
+        return torch.cat(halves, dim=1).view(sentences, width, -1)

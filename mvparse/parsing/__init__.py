@@ -1,0 +1,1 @@
+"""From text to analysed sentences, in batches: what stands behind `Parser`."""

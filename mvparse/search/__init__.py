@@ -1,0 +1,1 @@
+"""Items, moves and the beam, as batched tensors."""

@@ -1,0 +1,1 @@
+"""Finding, fetching and reading the treebanks that `mvparse train` knows."""
