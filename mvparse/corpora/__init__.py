@@ -1,0 +1,1 @@
+"""Parsing files: in this process, in several, or on a cluster."""

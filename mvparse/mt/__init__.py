@@ -1,0 +1,1 @@
+"""The front end for dependency-to-string translation."""

@@ -1,0 +1,1 @@
+"""Both views of a sentence, drawn for a terminal or a browser."""
