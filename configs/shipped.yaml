@@ -1,6 +1,7 @@
 # The shipped model. Rebuild it with: python scripts/build_model.py
 # The teachers learn from pd98, everyday and the tagged corpus. Together they parse the tagged corpus from its
-# gold words and tags, and the first of them, as the student, goes on to learn from those trees too.
+# gold words and tags, and the first of them, as the student, goes on to learn from those trees too,
+# and from the modern sentences.
 everyday_repeats: 2
 labelling_beam: 8
 
@@ -9,4 +10,4 @@ teacher:
   training: {epochs: 10, extra_words: 300000}
 
 student:
-  training: {epochs: 12, extra_words: 600000, batch_words: 3000, seed: 3, weights: int8}
+  training: {epochs: 12, extra_words: 460000, batch_words: 3000, seed: 3, weights: int8}

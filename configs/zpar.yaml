@@ -6,3 +6,4 @@ model:
 training:
   tagger_epochs: 10
   epochs: 8
+  perceptron_sentences: 16

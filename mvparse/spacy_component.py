@@ -76,7 +76,7 @@ def _annotated(doc: Doc, sentences: Sequence[Sentence]) -> Doc:
             upos = {"CONJ": "CCONJ", BLANK: ""}.get(word.upos, word.upos) if word.upos in UPOS else "X"
             rows[at] = head, word.relation if word.head else "ROOT", word.upos if word.tag == BLANK else word.tag, upos
         first += len(sentence.words)
-    table = doc.to_array(["HEAD", "DEP", "TAG", "POS"])
+    table: Any = doc.to_array(["HEAD", "DEP", "TAG", "POS"])
     for at in range(len(doc)):
         head, *labels = rows.get(at) or (at - 1 if at > places[0] else places[0], "dep", "_SP", "SPACE")
         table[at] = [(head - at) % 2**64, *map(strings.add, labels)]

@@ -15,10 +15,11 @@ from mvparse.formats import pmt
 from mvparse.formats.reading import read_sentences
 from mvparse.model.storage import DEFAULT_MODEL, MODEL_FILE, load_model
 from mvparse.training.ensemble import label_together
+from mvparse.training.initial import relexicalised
 from mvparse.training.loop import train
 from mvparse.training.world import World
 from mvparse.treebanks.peoples_daily import corpus_path, installed_file
-from mvparse.treebanks.shipped import shipped_corpus
+from mvparse.treebanks.shipped import modern_sentences, shipped_corpus
 
 
 def main() -> None:
@@ -51,9 +52,10 @@ def main() -> None:
             for sentence in label_together(networks, corpus.extra, recipe["labelling_beam"]):
                 stream.write(pmt.write(sentence).encode())
     corpus.extra = list(read_sentences(labelled, "pmt"))
+    corpus.train += modern_sentences(corpus)
     student = arguments.work / "student"
-    config = updated(Config(), recipe["student"], source)
-    train(corpus, config, student, world, resume=True, start=next(iter(teachers.values())))
+    start = relexicalised(load_model(next(iter(teachers.values()))), corpus)
+    train(corpus, updated(Config(), recipe["student"], source), student, world, resume=True, start=start)
     arguments.out.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(student / MODEL_FILE, arguments.out / MODEL_FILE)
 

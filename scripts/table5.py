@@ -15,6 +15,7 @@ import torch
 
 from mvparse.config import load_config, updated
 from mvparse.devices import choose_device
+from mvparse.model.storage import load_model
 from mvparse.parsing.engine import load_engine
 from mvparse.scoring.counts import Counts
 from mvparse.scoring.scores import SHORT_SENTENCE, Scores, total
@@ -66,14 +67,14 @@ def main() -> None:
     arguments = parser.parse_args()
     torch.set_num_threads(arguments.threads)
     grammar, parts = load_treebank(arguments.treebank, arguments.data)
-    corpus, world = Corpus(grammar, **parts), World(choose_device(arguments.device))
+    corpus, world = Corpus(grammar, parts["train"], parts["dev"], parts["test"]), World(choose_device(arguments.device))
 
     def model(scorer: str, phrase_features: bool) -> Path:
         """Both linear parsers get their tags from the tagger of the neural one without PS features."""
         training = {"epochs": getattr(arguments, f"{scorer}_epochs"), "tagger_epochs": 0}
         changes = {"model": {"phrase_features": phrase_features}, "training": training}
         folder = arguments.work / f"{scorer}-{'with' if phrase_features else 'without'}"
-        start = model("neural", False) if scorer == "linear" else None
+        start = load_model(model("neural", False)) if scorer == "linear" else None
         train(corpus, updated(load_config(getattr(arguments, scorer)), changes), folder, world, True, start)
         return folder
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import itertools
 import json
 
 from mvparse.cli import options
@@ -15,6 +16,7 @@ from mvparse.scoring import evalb
 from mvparse.scoring.counts import Counts
 from mvparse.scoring.scores import SHORT_SENTENCE, Scores, score_sentences, total
 from mvparse.text.decoding import read_lines
+from mvparse.trees.phrase import ROOT, Phrase
 from mvparse.trees.sentence import Sentence
 
 
@@ -48,9 +50,10 @@ def _complete(sentences: list[Sentence], grammar: Grammar) -> None:
 
 def _by_evalb(gold: list[Sentence], system: list[Sentence], arguments: argparse.Namespace) -> dict[str, Scores]:
     parameters = evalb.read_parameters(read_lines(arguments.evalb), arguments.evalb)
-    # EVALB pairs trees by line, and a blank line is a sentence that the parser gave up on.
+    # EVALB pairs trees by line: a line may hold a sentence in pieces, or be blank where the parser gave up.
     by_line = [sentence.line for sentence in gold] == list(range(1, len(gold) + 1)) and len(gold) != len(system)
-    trees = {sentence.line: sentence.tree for sentence in system}
+    lines = itertools.groupby((sentence for sentence in system if sentence.tree), lambda sentence: sentence.line)
+    trees = {line: Phrase(ROOT, tuple(s.tree for s in pieces if s.tree)) for line, pieces in lines}
     if len(gold) != len(system) and not (by_line and max(trees, default=0) <= len(gold)):
         raise MvparseError(f"{len(system)} trees, but the gold file has {len(gold)}", arguments.system)
     columns: dict[str, Scores] = {"all": {}, f"<={parameters.cutoff}": {}}

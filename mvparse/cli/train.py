@@ -44,6 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
     import torch
 
     from mvparse.devices import choose_device
+    from mvparse.model.storage import load_model
     from mvparse.parsing.engine import load_engine
     from mvparse.training.assessment import assess
     from mvparse.training.corpus import Corpus
@@ -52,9 +53,12 @@ def run(arguments: argparse.Namespace) -> None:
 
     if arguments.threads:
         torch.set_num_threads(arguments.threads)
+    start = load_model(arguments.init) if arguments.init else None
     out = arguments.out or Path("runs") / arguments.treebank
     with joined_world(choose_device(arguments.device)) as world:
-        progress = train(Corpus(grammar, **parts), config, out, world, arguments.resume, arguments.init)
+        progress = train(
+            Corpus(grammar, parts["train"], parts["dev"], parts["test"]), config, out, world, arguments.resume, start
+        )
     say(f"the best model, from epoch {progress.best_epoch}, is in {out}")
     if leads and parts["test"]:
         scores = assess(load_engine(out, str(world.device), config.training.precision), parts["test"], "words")

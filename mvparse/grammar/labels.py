@@ -67,7 +67,8 @@ def labelled(moves: Sequence[Move], tree: Phrase) -> list[Move]:
 
 def closed(moves: Sequence[Move]) -> list[Move]:
     """Make a phrase of each dummy that ends up as a dependent or on top, so every word's subtree is a phrase."""
-    result, stack = list(moves), []
+    result = list(moves)
+    stack: list[int] = []
     finished = [len(moves) - 1]
     for index, move in enumerate(moves):
         if move.kind != SHIFT:

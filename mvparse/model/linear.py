@@ -21,6 +21,7 @@ _WORD_ATOM = re.compile(rf"([SN]\d)(?:\.({'|'.join(POSITION_FIELDS)}))?\.(word|t
 _DISTANCES = (0, 1, 2, 3, 4, 5, 6, 6, 6, 6, 6, 7)  # Zhang and Nivre's buckets: 1 to 5, 6 to 10, more
 _MOST_ATOMS = 4
 _MIXER = -0x61C8864680B583EB
+_SHORT_MIXER = -0x61C88647
 
 
 def expand_templates(names: Sequence[str]) -> tuple[str, ...]:
@@ -28,6 +29,11 @@ def expand_templates(names: Sequence[str]) -> tuple[str, ...]:
     path = CONFIGS / "templates.yaml"
     sets = parse_yaml(read_text(path), path)
     return tuple(template for name in names for template in sets.get(name, [name]))
+
+
+def _shortened(values: Tensor) -> Tensor:
+    """Hashed to 32 bits, which halves the work on every feature."""
+    return ((values * _MIXER) >> 32).int()
 
 
 class LinearScorer(nn.Module):
@@ -62,30 +68,36 @@ class LinearScorer(nn.Module):
             "position_columns": [CONTEXT_COLUMNS[position] for position in positions],
             "plain_columns": [CONTEXT_COLUMNS[atom] for atom in plain],
             "atom_columns": [[layout.index(lexical.get(t[i], t[i])) for t in filled] for i in range(_MOST_ATOMS)],
-            # A string seeds the same numbers in every Python, so a template's hash never changes.
-            "salts": [[int(random.Random(f"{t}{i}").random() * 2**53) * 1021 | 1 for t in templates] for i in range(5)],
             "distances": _DISTANCES,
         }
         for name, values in constants.items():
             self.register_buffer(name, torch.tensor(values, dtype=torch.long), persistent=False)
+        # A string seeds the same numbers in every Python, so a template's hash never changes.
+        salts = [
+            [int(random.Random(f"{t}{i}").random() * 2**31) | 1 for t in templates] for i in range(_MOST_ATOMS + 1)
+        ]
+        self.register_buffer("salts", torch.tensor(salts, dtype=torch.int32), persistent=False)
         self.register_buffer("weights", torch.zeros(2**self.bits, moves))
 
     def featurizer(self, words: TaggedWords) -> Callable[[Tensor], Tensor]:
-        """From contexts [hypotheses, columns] to rows of the weights: long [hypotheses, templates]."""
-        lexical = by_position(torch.stack([words.keys, words.tags + 1], dim=2))
+        """From contexts [hypotheses, columns] to rows of the weights: int [hypotheses, templates]."""
+        lexical = _shortened(by_position(torch.stack([words.keys, words.tags + 1], dim=2)))
 
         def rows(contexts: Tensor) -> Tensor:
-            columns = contexts.T.contiguous()  # an atom is then a whole row, which is fast to copy
-            positions = columns.index_select(0, self.position_columns)
-            gap = (columns[S0 + Field.HEAD] - columns[S1 + Field.HEAD]) * (columns[S1 + Field.HEAD] > 0)
+            gap = (contexts[:, S0 + Field.HEAD] - contexts[:, S1 + Field.HEAD]) * (contexts[:, S1 + Field.HEAD] > 0)
             distance = self.distances[gap.clamp(0, len(_DISTANCES) - 1)]
-            looked_up = nn.functional.embedding(positions, lexical).transpose(1, 2).flatten(0, 1)
-            plain = columns.index_select(0, self.plain_columns)
-            atoms = torch.cat([looked_up, plain, torch.stack([distance, torch.zeros_like(distance)])])
+            # An atom is a whole row, which is fast to copy.
+            looked_up = (
+                nn.functional.embedding(contexts.T[self.position_columns], lexical).transpose(1, 2).flatten(0, 1)
+            )
+            plain = torch.cat([contexts.T[self.plain_columns], torch.stack([distance, torch.zeros_like(distance)])])
+            atoms = torch.cat([looked_up, _shortened(plain)])
             keys = self.salts[_MOST_ATOMS, :, None].repeat(1, len(contexts))
             for chosen, salts in zip(self.atom_columns, self.salts, strict=False):
                 keys.addcmul_(atoms.index_select(0, chosen), salts[:, None])
-            return keys.mul_(_MIXER).bitwise_right_shift_(64 - self.bits).add_(2 ** (self.bits - 1)).T.contiguous()
+            return (
+                keys.mul_(_SHORT_MIXER).bitwise_right_shift_(32 - self.bits).add_(2 ** (self.bits - 1)).T.contiguous()
+            )
 
         return rows
 

@@ -10,7 +10,7 @@ from torch import nn
 from mvparse.config import ModelConfig
 from mvparse.errors import MvparseError
 from mvparse.grammar.grammar import Grammar
-from mvparse.model.lexicon import build_lexicon
+from mvparse.model.lexicon import Lexicon, build_lexicon
 from mvparse.model.linear import expand_templates
 from mvparse.model.network import Blueprint, Network
 from mvparse.model.pretrained import PretrainedEncoder, fetch_pretrained
@@ -34,14 +34,20 @@ def _distinct(sentences: list[Sentence]) -> list[Sentence]:
     return list({id(sentence): sentence for sentence in sentences}.values())
 
 
+def _lexicon(corpus: Corpus) -> Lexicon:
+    sentences = map(folded_words, _distinct([*corpus.train, *corpus.extra]))
+    return build_lexicon(sentences, {fold(word): kind for word, kind in corpus.listed.items()})
+
+
 def new_network(corpus: Corpus, config: ModelConfig) -> Network:
     grammar: Grammar = corpus.grammar
     sentences = _distinct([*corpus.train, *corpus.extra])
     tags = sorted({grammar.tag_of(word) for sentence in sentences for word in sentence.words})
     moves = move_inventory((move for moves in derivations(sentences, grammar) for move in moves), grammar)
-    lexicon = build_lexicon(map(folded_words, sentences), {fold(word): kind for word, kind in corpus.listed.items()})
     description, weights = fetch_pretrained(config.pretrained) if config.pretrained else ({}, {})
-    network = Network(Blueprint(resolved(config), grammar, tags, moves, corpus.is_spaced(), description), lexicon)
+    network = Network(
+        Blueprint(resolved(config), grammar, tags, moves, corpus.is_spaced(), description), _lexicon(corpus)
+    )
     with torch.no_grad():
         for module in network.modules():
             if isinstance(module, nn.Embedding):
@@ -59,4 +65,27 @@ def continued_network(start: Network, config: ModelConfig) -> Network:
     if any(not name.startswith("scorer.") for name in (fresh.keys() | trained.keys()) - fitting.keys()):
         raise MvparseError("the config gives the encoder other sizes than the model that training starts from")
     network.load_state_dict(fresh | fitting)
+    return network
+
+
+def relexicalised(start: Network, corpus: Corpus) -> Network:
+    """A copy of a trained network with another corpus's vocabulary. What is new starts out as the unknown."""
+    old, new, weights = start.lexicon, _lexicon(corpus), start.state_dict()
+    old_words, old_classes = (nn.functional.pad(ids, (1, 0)) for ids in old.look_up(new.entries))
+    words = torch.zeros(new.sizes.words + 1, dtype=torch.long)
+    words[new.entry_words.long()] = old_words * (new.entry_words > 0)
+    classes = torch.stack(
+        [old_classes[new.entry_classes == kind].mode().values for kind in range(new.sizes.classes + 1)]
+    )
+    rows = {
+        "encoder.characters.weight": nn.functional.pad(old.character_ids(new.characters), (1, 0)),
+        "encoder.bigrams.weight": nn.functional.pad(old.bigram_ids(new.bigrams), (1, 0)),
+        "words.weight": words,
+        "word_classes.weight": classes,
+    }
+    weights |= {name: weights[name][chosen] for name, chosen in rows.items()}
+    matches = weights["encoder.matches.weight"]
+    weights["encoder.matches.weight"] = matches.unflatten(0, (old.sizes.classes + 1, -1))[classes].flatten(0, 1)
+    network = Network(start.blueprint, new)
+    network.load_state_dict(weights | new.state_dict(prefix="lexicon."))
     return network

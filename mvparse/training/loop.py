@@ -16,6 +16,7 @@ from mvparse.errors import MvparseError
 from mvparse.model.network import Network
 from mvparse.model.storage import MODEL_FILE, load_model, save_model
 from mvparse.parsing.engine import Engine
+from mvparse.scoring.counts import Counts
 from mvparse.scoring.scores import total
 from mvparse.training.assessment import assess
 from mvparse.training.calibration import calibrate
@@ -28,9 +29,9 @@ from mvparse.training.world import World
 
 
 def train(
-    corpus: Corpus, config: Config, out: Path, world: World, resume: bool = False, start: str | Path | None = None
+    corpus: Corpus, config: Config, out: Path, world: World, resume: bool = False, start: Network | None = None
 ) -> Progress:
-    """Train into the folder `out`. `start` names a model to continue from; `resume` continues this very run."""
+    """Train into the folder `out`. `start` is a model to continue from; `resume` continues this very run."""
     settings, linear = config.training, config.model.scorer == "linear"
     if linear and world.size > 1:
         raise MvparseError("the perceptron trains in one process; run it without torchrun")
@@ -44,7 +45,7 @@ def train(
     elif (out / MODEL_FILE).exists():
         raise MvparseError(f"there is a model but no {CHECKPOINT_FILE} to resume from; use --init and a new --out", out)
     else:
-        network = continued_network(load_model(start), config.model) if start else new_network(corpus, config.model)
+        network = continued_network(start, config.model) if start else new_network(corpus, config.model)
         world.wait()  # until every process has seen the folder as it was
         if world.leads:
             out.mkdir(parents=True, exist_ok=True)
@@ -88,12 +89,12 @@ _BAR = "{l_bar}{bar}| {elapsed}<{remaining}"
 
 
 def _keep_if_best(network: Network, corpus: Corpus, config: Config, out: Path, progress: Progress) -> str:
-    """Score dev from gold words and from raw lines, and save the model if their mean LAS is the best so far."""
+    """Score dev from gold words and from raw lines, and save the model if its mean score is the best so far."""
     engine = Engine(network.eval(), config.training.precision)
     words, lines = (total(assess(engine, corpus.dev, given)) for given in ("words", "lines"))
     las = "LAS" if "LAS" in words and "LAS" in lines else "LAS+punct"
-    merit = (words[las].f1 + lines[las].f1) / 2
     tags = words["UPOS" if corpus.grammar.tags_are_upos else "Tags"]
+    merit = (words[las].f1 + lines[las].f1 + tags.f1 + words.get("Brackets", Counts()).f1) / 4
     report = f"dev: tags {tags.f1:.2f}  UAS {words[las.replace('LAS', 'UAS')].f1:.2f}  LAS {words[las].f1:.2f}"
     report += f"  brackets {words['Brackets'].f1:.2f}" if "Brackets" in words else ""
     report += f"  | from lines: words {lines['Words'].f1:.2f}  LAS {lines[las].f1:.2f}"

@@ -46,7 +46,7 @@ class Perceptron:
         rows_of = self.scorer.featurizer(words)
         gold_contexts = follow(network.transitions, gold, words.tags, batch.lengths)
         for contexts, moves, sign in ((gold_contexts, gold, 1), (best.contexts, best.moves, -1)):
-            rows = rows_of(contexts.flatten(0, -2))
+            rows = rows_of(contexts.flatten(0, -2)).long()
             cells = (rows * self.current.shape[1] + moves.reshape(-1, 1)).flatten()
             changes = (sign * amounts[:, None]).expand_as(rows).flatten()
             self.current.view(-1).index_add_(0, cells, changes)

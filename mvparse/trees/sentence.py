@@ -63,8 +63,8 @@ class Sentence:
 
     def multiword_tokens(self) -> dict[int, tuple[int, str]]:
         """From the index of a multiword token's first word to its number of words and its form."""
-        rows = ((before, *row.split("\t")[:2]) for before, row in self.extra_rows)
-        return {before: (int(name.partition("-")[2]) - before, form) for before, name, form in rows if "-" in name}
+        rows = ((before, row.split("\t")) for before, row in self.extra_rows)
+        return {before: (int(row[0].partition("-")[2]) - before, row[1]) for before, row in rows if "-" in row[0]}
 
     def to_nltk(self) -> Any:
         """The phrase tree as an `nltk.Tree`."""

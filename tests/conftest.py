@@ -1,0 +1,86 @@
+from typing import NamedTuple
+
+import pytest
+import yaml
+from hypothesis import HealthCheck, settings
+
+import mvparse
+from mvparse.cli.main import main
+from mvparse.formats import pmt
+from tests.support import TINY, everyday
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture(autouse=True)
+def offline(monkeypatch, tmp_path):
+    """Whatever a test does, a download can only reach a closed port on loopback."""
+    monkeypatch.setenv("MVPARSE_PMT_MIRROR", "http://127.0.0.1:9")
+    monkeypatch.setenv("MVPARSE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
+    monkeypatch.setenv("HF_HUB_OFFLINE", "1")
+
+
+@pytest.fixture(scope="session")
+def parser():
+    return mvparse.load()
+
+
+@pytest.fixture
+def run(capfd):
+    def command(*arguments):
+        capfd.readouterr()
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Result(status, *capfd.readouterr())
+
+    return command
+
+
+@pytest.fixture
+def refused(run):
+    """Run a command that must fail with one line, and return the line."""
+
+    def command(*arguments):
+        status, _, message = run(*arguments)
+        assert status != 0
+        assert message.count("\n") == 1, message
+        return message
+
+    return command
+
+
+@pytest.fixture
+def write(tmp_path):
+    def file(content, name="in.txt"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return file
+
+
+@pytest.fixture
+def tiny_config(write):
+    def config(model=None, **training):
+        settings = {"model": TINY | (model or {}), "training": {"batch_words": 100, "epochs": 2} | training}
+        return write(yaml.safe_dump(settings), "tiny.yaml")
+
+    return config
+
+
+@pytest.fixture
+def tiny_treebank(write):
+    return write("".join(map(pmt.write, everyday(count=30))), "treebank.txt")

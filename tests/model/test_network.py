@@ -1,0 +1,82 @@
+import itertools
+
+import numpy as np
+import pytest
+import torch
+
+from mvparse.config import ModelConfig, TrainingConfig
+from mvparse.grammar.grammar import load_grammar
+from mvparse.model.linear import expand_templates
+from mvparse.model.tagger import Tagger
+from mvparse.search.beam import beam_search
+from mvparse.training.batches import make_batch, make_endings
+from mvparse.training.corpus import Corpus, make_examples
+from mvparse.training.descent import Descent
+from mvparse.training.initial import new_network, relexicalised
+from mvparse.training.objective import tag_batch
+from mvparse.training.perceptron import Perceptron
+from mvparse.training.world import World
+from tests.support import TINY, everyday
+
+#: A tensor there has no values, so any read by the host fails, and so does mixing it with one on the CPU.
+META = torch.device("meta")
+
+
+def prepared(device, **model):
+    corpus = Corpus(load_grammar("pmt"), everyday(count=6), [])
+    network = new_network(corpus, ModelConfig(**TINY, **model)).to(device)
+    examples, random = make_examples(corpus.train, network.blueprint), np.random.default_rng(0)
+    batch = make_batch(examples, False, 0.1, random, device)
+    return network, examples, batch._replace(endings=make_endings(examples, False, random, device))
+
+
+def test_the_meta_device_would_catch_a_host_read():
+    with pytest.raises(RuntimeError):
+        bool(torch.zeros(1, device=META))
+
+
+@pytest.mark.parametrize("loss", ["local", "beam"])
+def test_a_training_step_stays_on_the_device(loss):
+    network, examples, batch = prepared(META)
+    descent = Descent(network, TrainingConfig(loss=loss), examples, [], World(META))
+    assert descent.step(batch, 1.0).device == META
+
+
+def test_a_perceptron_step_stays_on_the_device():
+    network, examples, batch = prepared(META, scorer="linear")
+    perceptron = Perceptron(network, TrainingConfig(), examples)
+    perceptron.step(batch)
+    assert (perceptron.steps, perceptron.current.device) == (1, META)
+
+
+@pytest.mark.parametrize("scorer", ["neural", "linear"])
+def test_the_search_stays_on_the_device(scorer):
+    network, _, batch = prepared(META, scorer=scorer)
+    words = tag_batch(network.eval(), batch)[1]
+    forest = beam_search(network.transitions, network.scorer(words).score, words.tags, batch.lengths, 4)
+    paths = forest.paths(forest.last_steps, 4)
+    assert (paths.device, paths.shape) == (META, (2 * batch.lengths[0], 6, 4))
+
+
+def test_marginals_match_enumeration():
+    torch.manual_seed(0)
+    tagger, emissions, lengths = Tagger(1, 3), torch.randn(2, 4, 3), [4, 2]
+    tagger.transition.data.normal_()
+    found, _ = tagger.marginals(emissions, torch.arange(4) < torch.tensor(lengths)[:, None])
+    for row, length in enumerate(lengths):
+        expected = torch.zeros(length, 3)
+        for tags in itertools.product(range(3), repeat=length):
+            score = emissions[row, range(length), tags].sum() + tagger.transition.data[tags[:-1], tags[1:]].sum()
+            expected[range(length), tags] += score.exp()
+        assert torch.allclose(found[row, :length], expected / expected.sum(1, keepdim=True), atol=1e-5)
+
+
+def test_table_4_is_whole():
+    templates = expand_templates(["table4"])
+    assert (len(set(templates)), sum("category" in template for template in templates)) == (59, 10)
+
+
+def test_a_new_vocabulary_changes_nothing_for_the_words_that_both_have():
+    network, _, batch = prepared(torch.device("cpu"))
+    again = relexicalised(network, Corpus(network.blueprint.grammar, everyday(count=6)[::-1], []))
+    assert torch.equal(tag_batch(network.eval(), batch)[2], tag_batch(again.eval(), batch)[2])
