@@ -10,4 +10,4 @@ teacher:
   training: {epochs: 10, extra_words: 300000}
 
 student:
-  training: {epochs: 12, extra_words: 460000, batch_words: 3000, seed: 3, weights: int8}
+  training: {epochs: 9, extra_words: 460000, batch_words: 3000, seed: 3, weights: int8}

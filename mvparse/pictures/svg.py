@@ -68,9 +68,9 @@ def _arc(layout: Layout, word: int, centres: list[float], floor: float) -> list[
     if head < 0:
         return [*parts, f'<path d="M{x:.1f} {top}V{floor}"/>', _text("label", x, top, layout.relations[word])]
     way = 1 if word > head else -1
-    start = centres[head] + way * (4 + 6 / layout.levels[word])
+    start = centres[head] + way * (2 + 12 / layout.levels[word])
     bends = f"V{top + 6}q0 -6 {6 * way} -6H{x - 6 * way:.1f}q{6 * way} 0 {6 * way} 6V{floor}"
-    label = _text("label", (start + x) / 2, top - 3, layout.relations[word])
+    label = _text("label", (start + x) / 2, top - 5, layout.relations[word])
     return [*parts, f'<path d="M{start:.1f} {floor}{bends}"/>', label]
 
 

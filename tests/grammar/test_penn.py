@@ -48,7 +48,7 @@ def plain(text):
     return f"(ROOT {text.replace('-SBJ', '')})"
 
 
-def test_there_are_30_supertags():
+def test_the_supertags_are_those_of_table_1():
     assert len(tables_of(GRAMMAR).supertags) == 31  # the paper says 30, and its Table 1 lists these
 
 
