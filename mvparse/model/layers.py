@@ -6,15 +6,19 @@ import torch
 from torch import Tensor, nn
 
 _LEAST_ROWS = 64
+_EMBEDDING_SPREAD = 0.1
 
 
 def embedding(rows: int, size: int) -> nn.Embedding:
-    """Zeros, which cost nothing when saved weights replace them; training draws its own start."""
-    return nn.Embedding(rows, size, _weight=torch.zeros(rows, size))
+    """Unset, until `initialise` or saved weights fill it."""
+    return nn.Embedding(rows, size, _weight=torch.empty(rows, size))
 
 
 class Dense(nn.Linear):
     """A linear layer that pads a small input: few rows take another kernel, which rounds differently."""
+
+    def reset_parameters(self) -> None:
+        """Left to `initialise`."""
 
     def forward(self, inputs: Tensor) -> Tensor:
         rows = inputs.numel() // self.in_features
@@ -22,6 +26,23 @@ class Dense(nn.Linear):
             return super().forward(inputs.contiguous())
         padded = nn.functional.pad(inputs.reshape(rows, -1), (0, 0, 0, _LEAST_ROWS - rows))
         return super().forward(padded)[:rows].view(*inputs.shape[:-1], -1)
+
+
+class _LSTM(nn.LSTM):
+    def reset_parameters(self) -> None:
+        """Left to `initialise`."""
+
+
+@torch.no_grad()
+def initialise(network: nn.Module) -> None:
+    """Draw the weights that training starts from. Building a layer does not, which keeps loading fast."""
+    for layer in network.modules():
+        if isinstance(layer, nn.Embedding):
+            layer.weight.normal_(std=_EMBEDDING_SPREAD)
+        elif isinstance(layer, Dense):
+            nn.Linear.reset_parameters(layer)
+        elif isinstance(layer, _LSTM):
+            nn.LSTM.reset_parameters(layer)
 
 
 class SharedDropout(nn.Module):
@@ -55,8 +76,8 @@ class BiLSTM(nn.Module):
 
     def __init__(self, inputs: int, hidden: int) -> None:
         super().__init__()
-        self.onward = nn.LSTM(inputs, hidden)
-        self.backward = nn.LSTM(inputs, hidden)
+        self.onward = _LSTM(inputs, hidden)
+        self.backward = _LSTM(inputs, hidden)
         self.dropout = SharedDropout()
 
     def forward(self, inputs: Tensor, lengths: Tensor) -> Tensor:

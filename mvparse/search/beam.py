@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor
 
+from mvparse.devices import mixed_precision
 from mvparse.search.items import FIELDS, Field, by_position, contexts_of, empty_stacks
 from mvparse.search.moves import Spans, Transitions
 
@@ -74,18 +75,20 @@ def beam_search(
     table, categories = forest.table, by_position(tags + 1)
     moves, active = len(transitions.moves), len(lengths)
     slots = torch.arange(active * beam, device=tags.device)
-    for step in range(2 * lengths[0] - 1):
-        while 2 * lengths[active - 1] - 1 <= step:
-            active -= 1
-        first = step * len(slots)
-        contexts = contexts_of(table, slots[: active * beam] + first)
-        totals = score(contexts, transitions.legal(contexts, spans)).view(active, beam, moves)
-        best, choices = (totals + forest.scores[step, :active, :, None]).view(active, -1).topk(beam)
-        parents = (choices // moves + slots[: active * beam : beam, None]).view(-1)
-        chosen = (choices % moves).view(-1)
-        made = transitions.advance(contexts.index_select(0, parents), parents + first, chosen, categories)
-        forest.items[step + 1, :active] = made.view(active, beam, FIELDS)
-        forest.scores[step + 1, :active] = best
+    firsts, size = slots[::beam, None], len(slots)
+    scores = forest.scores[0]
+    with mixed_precision(tags.device, False):  # sums of many small scores need all their digits
+        for step in range(2 * lengths[0] - 1):
+            if 2 * lengths[active - 1] - 1 <= step:
+                active = lengths.index(lengths[active - 1])
+                slots, firsts, scores = slots[: active * beam], firsts[:active], scores[:active]
+            contexts = contexts_of(table, slots + step * size)
+            totals = score(contexts, transitions.legal(contexts, spans)).view(active, beam, moves)
+            scores, choices = (totals + scores.unsqueeze(2)).view(active, -1).topk(beam)
+            parents, chosen = (choices // moves).add_(firsts).view(-1), (choices % moves).view(-1)
+            made = transitions.advance(contexts.index_select(0, parents), parents + step * size, chosen, categories)
+            table.narrow(0, (step + 1) * size, active * beam).copy_(made)
+            forest.scores[step + 1, :active] = scores
     return forest
 
 

@@ -63,11 +63,11 @@ def empty_stacks(lengths: Tensor, width: int, beam: int) -> Tensor:
 
 def contexts_of(table: Tensor, hypotheses: Tensor) -> Tensor:
     """All that a feature may look at: long [hypotheses, columns]. `table` is [items, fields]."""
-    stack = [table.index_select(0, hypotheses)]
+    stack, below = [table.index_select(0, hypotheses)], int(Field.BELOW)
     for _ in range(STACK_DEPTH - 1):
-        stack.append(table.index_select(0, stack[-1][:, Field.BELOW]))
-    queue = stack[0][:, Field.END, None] + torch.arange(QUEUE_DEPTH, device=table.device)
-    return torch.cat([*stack, queue * (queue < stack[0][:, Field.LIMIT, None])], dim=1)
+        stack.append(table.index_select(0, stack[-1].select(1, below)))
+    queue = stack[0].narrow(1, Field.END, 1) + torch.arange(QUEUE_DEPTH, device=table.device)
+    return torch.cat([*stack, queue.mul_(queue < stack[0].narrow(1, Field.LIMIT, 1))], dim=1)
 
 
 def by_position(values: Tensor) -> Tensor:

@@ -10,6 +10,7 @@ from torch import nn
 from mvparse.config import ModelConfig
 from mvparse.errors import MvparseError
 from mvparse.grammar.grammar import Grammar
+from mvparse.model.layers import initialise
 from mvparse.model.lexicon import Lexicon, build_lexicon
 from mvparse.model.linear import expand_templates
 from mvparse.model.network import Blueprint, Network
@@ -18,8 +19,6 @@ from mvparse.search.moves import move_inventory
 from mvparse.text.folding import fold
 from mvparse.training.corpus import Corpus, derivations, folded_words
 from mvparse.trees.sentence import Sentence
-
-_EMBEDDING_SPREAD = 0.1
 
 
 def resolved(config: ModelConfig) -> ModelConfig:
@@ -48,10 +47,7 @@ def new_network(corpus: Corpus, config: ModelConfig) -> Network:
     network = Network(
         Blueprint(resolved(config), grammar, tags, moves, corpus.is_spaced(), description), _lexicon(corpus)
     )
-    with torch.no_grad():
-        for module in network.modules():
-            if isinstance(module, nn.Embedding):
-                module.weight.normal_(std=_EMBEDDING_SPREAD)
+    initialise(network)
     if isinstance(network.encoder, PretrainedEncoder):
         network.encoder.model.load_state_dict(weights)
     return network
@@ -60,6 +56,7 @@ def new_network(corpus: Corpus, config: ModelConfig) -> Network:
 def continued_network(start: Network, config: ModelConfig) -> Network:
     """A copy of a trained network under a new config, which may change the scorer but not the encoder."""
     network = Network(dataclasses.replace(start.blueprint, config=resolved(config), calibration={}), start.lexicon)
+    initialise(network.scorer)
     fresh, trained = network.state_dict(), start.state_dict()
     fitting = {name: tensor for name, tensor in trained.items() if name in fresh and fresh[name].shape == tensor.shape}
     if any(not name.startswith("scorer.") for name in (fresh.keys() | trained.keys()) - fitting.keys()):

@@ -9,6 +9,7 @@ from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from mvparse.config import TrainingConfig
+from mvparse.devices import mixed_precision
 from mvparse.model.arcs import arc_classes, reach_of
 from mvparse.model.layers import FeatureDropout, SharedDropout, length_mask
 from mvparse.model.network import BEGINS_WORD, ENDS_SENTENCE, ENDS_WORD, Network
@@ -70,7 +71,8 @@ class Objective(nn.Module):
             prepared = network.scorer(words)
             classes = arc_classes(batch.head_offsets, reach_of(prepared.arcs))
             loss = loss - torch.where(mask, prepared.arcs.gather(2, classes[:, :, None]).squeeze(2), 0).sum()
-            loss = loss + self._move_loss(prepared, words, batch.moves, batch.lengths)
+            with mixed_precision(states.device, False):
+                loss = loss + self._move_loss(prepared, words, batch.moves, batch.lengths)
         return loss / self.config.batch_words
 
     def _character_loss(self, states: Tensor, batch: Batch) -> Tensor:
