@@ -7,7 +7,8 @@ model:
   character_layers: 1
   scorer_hidden: 256
 training:
-  epochs: 8
+  epochs: 4
+  batch_words: 2400
   dropout: 0.15
   feature_dropout: 0.25
   cloze: 0

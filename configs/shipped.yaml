@@ -3,6 +3,8 @@
 # gold words and tags, and the first of them, as the student, goes on to learn from those trees too,
 # and from the modern sentences.
 everyday_repeats: 2
+# The shipped weights are the student's last ones, moved this far back towards its start. That undoes some overfitting.
+blend: 0.35
 labelling_beam: 8
 
 teacher_seeds: [1, 2]

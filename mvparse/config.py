@@ -71,6 +71,7 @@ class TrainingConfig:
     pretrained_rate: float = _from_zero(0.00005)
     extra_words: int = _from_zero(250_000)
     perceptron_sentences: int = 8
+    perceptron_update: Literal["early", "worst"] = "early"
     tagger_epochs: int = _from_zero(10)
     weights: Literal["float32", "int8"] = "float32"
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import shutil
 from pathlib import Path
 
 import torch
@@ -13,7 +12,10 @@ from mvparse.devices import choose_device
 from mvparse.files import CHECKPOINTS, atomic_write
 from mvparse.formats import pmt
 from mvparse.formats.reading import read_sentences
-from mvparse.model.storage import DEFAULT_MODEL, MODEL_FILE, load_model
+from mvparse.model.storage import DEFAULT_MODEL, load_model, save_model
+from mvparse.parsing.engine import Engine
+from mvparse.training.calibration import calibrate
+from mvparse.training.checkpoints import CHECKPOINT_FILE, load_checkpoint
 from mvparse.training.ensemble import label_together
 from mvparse.training.initial import relexicalised
 from mvparse.training.loop import train
@@ -55,9 +57,17 @@ def main() -> None:
     corpus.train += modern_sentences(corpus)
     student = arguments.work / "student"
     start = relexicalised(load_model(next(iter(teachers.values()))), corpus)
-    train(corpus, updated(Config(), recipe["student"], source), student, world, resume=True, start=start)
-    arguments.out.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(student / MODEL_FILE, arguments.out / MODEL_FILE)
+    config = updated(Config(), recipe["student"], source)
+    progress = train(corpus, config, student, world, resume=True, start=start)
+
+    network = load_checkpoint(student / CHECKPOINT_FILE, progress)[0]
+    with torch.no_grad():
+        for weight, first in zip(network.parameters(), start.parameters(), strict=True):
+            weight.lerp_(first, recipe["blend"])
+    save_model(network, arguments.out, int8=True)
+    network = load_model(arguments.out)  # so that the confidences are fitted to the rounded weights
+    network.blueprint.calibration = calibrate(Engine(network), corpus.dev)
+    save_model(network, arguments.out, int8=True)
 
 
 if __name__ == "__main__":

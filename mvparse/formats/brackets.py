@@ -12,7 +12,8 @@ from mvparse.text.decoding import ErrorHandler, Line, report
 from mvparse.trees.phrase import NULL_TAG, NULL_TAGS, ROOT, TRACE, Phrase, number_spans, unescape
 from mvparse.trees.sentence import Sentence, Word
 
-_TOKEN = re.compile(r"[()]|[^()\s]+")
+# Only ASCII white space parts tokens: treebanks have words with a hair space or a no-break space inside.
+_TOKEN = re.compile(r"[()]|[^()\s]+(?:[^\S\t-\r ]+[^()\s]+)*")
 _BANNER = re.compile(r"\*x\*|;;|%%")  # the Penn Treebank's copyright lines, and comments
 _MOST_NODES = 10 * limits.SENTENCE_CHARACTERS
 

@@ -1,4 +1,4 @@
-"""The averaged perceptron with early update (Collins and Roark 2004), for the linear scorer."""
+"""The averaged perceptron for the linear scorer, updating early or at the worst violation."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from mvparse.devices import mixed_precision, uses_bfloat16
 from mvparse.model.linear import LinearScorer
 from mvparse.model.network import Network
 from mvparse.search.beam import beam_search, follow
-from mvparse.search.violations import early_steps, gold_slots, rivals_at
+from mvparse.search.violations import early_steps, gold_slots, rivals_at, worst_steps
 from mvparse.training.batches import Batch, make_batch
 from mvparse.training.corpus import Example
 from mvparse.training.objective import set_dropout, tag_batch
@@ -39,12 +39,18 @@ class Perceptron:
         with mixed_precision(network.device, uses_bfloat16(network.device, self.config.precision)):
             _, words, _, _ = tag_batch(network, batch)
         beam = network.blueprint.config.beam
-        forest = beam_search(network.transitions, self.scorer(words).score, words.tags, batch.lengths, beam)
-        on_gold = gold_slots(forest, gold)
-        best = rivals_at(forest, on_gold, early_steps(forest, on_gold), 1)
+        score, transitions = self.scorer(words).score, network.transitions
+        forest = beam_search(transitions, score, words.tags, batch.lengths, beam)
+        on_gold, gold_contexts = gold_slots(forest, gold), follow(transitions, gold, words.tags, batch.lengths)
+        if self.config.perceptron_update == "early":
+            steps = early_steps(forest, on_gold)
+        else:
+            flat = gold_contexts.flatten(0, 1)
+            gold_scores = score(flat, transitions.legal(flat)).gather(1, gold.view(-1, 1)).view_as(gold)
+            steps = worst_steps(forest, on_gold, gold_scores)
+        best = rivals_at(forest, on_gold, steps, 1)
         amounts = (best.within & best.wrong[:, 0]).flatten().float()
         rows_of = self.scorer.featurizer(words)
-        gold_contexts = follow(network.transitions, gold, words.tags, batch.lengths)
         for contexts, moves, sign in ((gold_contexts, gold, 1), (best.contexts, best.moves, -1)):
             rows = rows_of(contexts.flatten(0, -2)).long()
             cells = (rows * self.current.shape[1] + moves.reshape(-1, 1)).flatten()

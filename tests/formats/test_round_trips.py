@@ -141,6 +141,13 @@ def test_a_malformed_treebank_is_refused_by_line(write, text, message):
         list(read_sentences(write(text)))
 
 
+def test_a_bracketed_word_may_hold_a_typographic_space():
+    assert [leaf.form for leaf in brackets.parse_tree("(NP (CD 1\u00a0000)\u3000(NN \u200akg))").leaves()] == [
+        "1\u00a0000",
+        "kg",
+    ]
+
+
 def test_brackets_nest_deeply_up_to_the_limit():
     deep = "(A " * 20_000 + "(n x)" + ")" * 20_000
     assert str(brackets.parse_tree(deep)) == deep

@@ -42,9 +42,10 @@ def test_a_training_step_stays_on_the_device(loss):
     assert descent.step(batch, 1.0).device == META
 
 
-def test_a_perceptron_step_stays_on_the_device():
+@pytest.mark.parametrize("update", ["early", "worst"])
+def test_a_perceptron_step_stays_on_the_device(update):
     network, examples, batch = prepared(META, scorer="linear")
-    perceptron = Perceptron(network, TrainingConfig(), examples)
+    perceptron = Perceptron(network, TrainingConfig(perceptron_update=update), examples)
     perceptron.step(batch)
     assert (perceptron.steps, perceptron.current.device) == (1, META)
 
