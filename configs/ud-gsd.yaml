@@ -2,7 +2,7 @@
 model:
   beam: 8
 training:
-  epochs: 30
+  epochs: 20
   batch_words: 1200
   dropout: 0.33
   feature_dropout: 0.25

@@ -26,7 +26,7 @@ def test_python_examples(page):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
 def test_console_examples(page, run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for command, output in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "console")), re.MULTILINE):
+    for command, output in re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE):
         match shlex.split(command):
             case ["echo", text, ">", name]:
                 (tmp_path / name).write_text(text + "\n", encoding="utf-8")

@@ -52,6 +52,9 @@ def read(lines: Iterable[Line], source: str, on_error: ErrorHandler | None = Non
                     if stack[-1].children or len(stack[-1].atoms) == 2:
                         raise MvparseError(f"the word {token[:20]!r} has no tag of its own", source, number)
                     stack[-1].atoms.append(token)
+                elif len(stack) > 1 and stack[-1].children and not stack[-1].atoms:  # a spare pair of brackets
+                    stack[-2].children += stack[-1].children
+                    stack.pop()
                 elif len(stack) > 1:
                     node = _close(stack.pop(), False, source, number)
                     stack[-1].children.append(node)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -155,9 +156,16 @@ def load_grammar(name: str = "pmt") -> Grammar:
     path = CONFIGS / "grammars" / f"{name}.yaml" if name in bundled_grammars() else Path(name)
     if not path.is_file():
         raise MvparseError(f"no grammar called {name}; give a YAML file or one of: {', '.join(bundled_grammars())}")
-    try:
+    with reading_grammar(path):
         return Grammar(parse_yaml(read_text(path), path))
+
+
+@contextmanager
+def reading_grammar(source: object) -> Iterator[None]:
+    """Turns what goes wrong in reading a definition into a message."""
+    try:
+        yield
     except KeyError as error:
-        raise MvparseError(f"the grammar lacks {error}", path) from error
+        raise MvparseError(f"the grammar lacks {error}", source) from error
     except (TypeError, ValueError, AttributeError) as error:
-        raise MvparseError(f"not a grammar ({error}); docs/grammars.md gives the keys", path) from error
+        raise MvparseError(f"not a grammar ({error}); docs/grammars.md gives the keys", source) from error

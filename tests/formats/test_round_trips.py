@@ -148,6 +148,10 @@ def test_a_bracketed_word_may_hold_a_typographic_space():
     ]
 
 
+def test_an_unlabelled_bracket_inside_a_tree_is_no_phrase():
+    assert str(brackets.parse_tree("( (S ( (NP (NN a))) (VB b)))")) == "(ROOT (S (NP (NN a)) (VB b)))"
+
+
 def test_brackets_nest_deeply_up_to_the_limit():
     deep = "(A " * 20_000 + "(n x)" + ")" * 20_000
     assert str(brackets.parse_tree(deep)) == deep

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from mvparse.grammar.grammar import Grammar
+from mvparse.grammar.grammar import Grammar, reading_grammar
 
 SUBJECT, OBJECT, PARENTHETICAL, CONJUNCT, APPOSITIVE, DEFAULT = "SBJ", "OBJ", "PRN", "COORD_CONJ", "APP", "DEP"
 SUPERTAG_KEY = "Supertag="
@@ -29,4 +29,5 @@ class Tables:
 
 @cache
 def tables_of(grammar: Grammar) -> Tables:
-    return Tables(grammar)
+    with reading_grammar(grammar.name):
+        return Tables(grammar)

@@ -52,6 +52,8 @@ def project(sentence: Sentence, grammar: Grammar) -> Phrase:
     marks: dict[int, list[Phrase]] = defaultdict(list)
     places = {0: 0}
     for at, word in enumerate(sentence.words, 1):
+        if word.head and word.relation not in tables.links.values():
+            raise sentence.error(f"word {at} ({word.form}) has the link {word.relation}, which has no projection", word)
         if word.relation == tables.mark_relation and grammar.is_punctuation(word) and word.head and at not in governing:
             marks[len(words)].append(Phrase(word.tag, form=word.form))
         else:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mvparse.grammar.grammar import LEFT, RIGHT, Grammar
 from mvparse.grammar.projection.tables import tables_of
 from mvparse.trees.marks import attach_marks
-from mvparse.trees.phrase import NULL_TAGS, ROOT, TRACE, Phrase, bare_category
+from mvparse.trees.phrase import NULL_TAGS, TRACE, Phrase, bare_category
 from mvparse.trees.sentence import Sentence
 
 
@@ -25,6 +25,13 @@ def recover(sentence: Sentence, grammar: Grammar) -> None:
     tables, words = tables_of(grammar), sentence.words
     arcs: list[tuple[int, int, str]] = []
     moved: dict[int, int] = {}
+    # A mark that heads a phrase is a word like any other.
+    projecting = {
+        id(next((child for child in node.children if child.category == tag), None))
+        for node in sentence.tree.walk()
+        for tag in grammar.punctuation_tags
+        if bare_category(node.category) == grammar.projection(tag)
+    }
 
     def visit(node: Phrase, results: list[_Part | None]) -> _Part | None:
         category, *tags = node.category.split("-")
@@ -34,7 +41,7 @@ def recover(sentence: Sentence, grammar: Grammar) -> None:
             return match and _Part(node, -int(match[1]), None, False)
         if not node.children:
             words[node.start].tag = category
-            if grammar.is_punctuation(words[node.start]) and not tags and node is not lone_leaves.get(node.start):
+            if grammar.is_punctuation(words[node.start]) and not tags and id(node) not in projecting:
                 return None
         elif not parts:
             return None
@@ -62,14 +69,6 @@ def recover(sentence: Sentence, grammar: Grammar) -> None:
                 before = part
         return head.word
 
-    # A mark that heads a phrase is a word like any other.
-    phrases = (node for node in sentence.tree.walk() if node.children and node.category != ROOT)
-    lone_leaves = {
-        child.start: child
-        for node in phrases
-        for child in node.children
-        if not child.children and bare_category(node.category) == grammar.projection(child.category) == "FRAG"
-    }
     top = sentence.tree.fold(visit)
     if top is None:
         raise sentence.error("the tree has only punctuation")

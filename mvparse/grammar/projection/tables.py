@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from mvparse.grammar.grammar import LEFT, PROJECTION_LEVELS, Grammar
+from mvparse.grammar.grammar import LEFT, PROJECTION_LEVELS, Grammar, reading_grammar
 
 SISTER, CHOMSKY, COORDINATION, CLAUSE, CLAUSE_COORDINATION, COMPLEMENTISER = range(6)
 COORDINATING = (COORDINATION, CLAUSE_COORDINATION)
@@ -48,4 +48,5 @@ class Tables:
 
 @cache
 def tables_of(grammar: Grammar) -> Tables:
-    return Tables(grammar)
+    with reading_grammar(grammar.name):
+        return Tables(grammar)
