@@ -6,5 +6,5 @@ model:
   templates: [table4]
 training:
   tagger_epochs: 10
-  epochs: 8
+  epochs: 4
   perceptron_sentences: 16

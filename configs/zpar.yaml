@@ -7,6 +7,6 @@ model:
   hash_bits: 22
 training:
   tagger_epochs: 10
-  epochs: 6
+  epochs: 3
   perceptron_sentences: 16
   perceptron_update: worst

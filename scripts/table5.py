@@ -60,7 +60,7 @@ def main() -> None:
     parser.add_argument("--neural", metavar="YAML", help="default: the default config")
     parser.add_argument("--linear", metavar="YAML", default="paper")
     parser.add_argument("--neural-epochs", type=int, default=8)
-    parser.add_argument("--linear-epochs", type=int, default=5)
+    parser.add_argument("--linear-epochs", type=int, default=4)
     parser.add_argument("--only", choices=("neural", "linear"))
     parser.add_argument("--device", default="auto")
     parser.add_argument("--threads", type=int, default=torch.get_num_threads())

@@ -28,6 +28,7 @@ class Perceptron:
         self.current = self.scorer.weights.clone()
         #: Each update times the step it was made at, from which the average follows (Daumé 2006).
         self.dated = torch.zeros_like(self.current)
+        self.uses = self.current.new_zeros(len(self.current))
         self.steps = 0
         set_dropout(network, config)
 
@@ -49,14 +50,18 @@ class Perceptron:
             gold_scores = score(flat, transitions.legal(flat)).gather(1, gold.view(-1, 1)).view_as(gold)
             steps = worst_steps(forest, on_gold, gold_scores)
         best = rivals_at(forest, on_gold, steps, 1)
-        amounts = (best.within & best.wrong[:, 0]).flatten().float()
-        rows_of = self.scorer.featurizer(words)
-        for contexts, moves, sign in ((gold_contexts, gold, 1), (best.contexts, best.moves, -1)):
-            rows = rows_of(contexts.flatten(0, -2)).long()
-            cells = (rows * self.current.shape[1] + moves.reshape(-1, 1)).flatten()
-            changes = (sign * amounts[:, None]).expand_as(rows).flatten()
-            self.current.view(-1).index_add_(0, cells, changes)
-            self.dated.view(-1).index_add_(0, cells, changes * self.steps)
+        # The moves before the first wrong one would only cancel out.
+        parted = (best.moves[:, :, 0] != gold).cumsum(0) > 0
+        amounts = (best.within & best.wrong[:, 0] & parted).float().view(-1, 1)
+        rows = self.scorer.featurizer(words)(torch.cat([gold_contexts, best.contexts[:, :, 0]]).flatten(0, 1)).long()
+        changes = torch.cat([amounts, -amounts]).expand_as(rows).flatten()
+        # All of a batch's mistakes push a frequent feature at once. Undamped, that overshoots and costs much accuracy.
+        uses = self.uses.index_add_(0, rows.flatten(), changes.abs())[rows.flatten()]
+        changes = changes / uses.clamp(min=2).sqrt()
+        self.uses.index_fill_(0, rows.flatten(), 0)
+        cells = (rows * self.current.shape[1] + torch.cat([gold, best.moves[:, :, 0]]).view(-1, 1)).flatten()
+        self.current.view(-1).index_add_(0, cells, changes)
+        self.dated.view(-1).index_add_(0, cells, changes * self.steps)
         self.steps += 1
 
     def run_epoch(self, epoch: int, epochs: int, random: np.random.Generator) -> Iterator[float]:
