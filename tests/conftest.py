@@ -1,6 +1,7 @@
 from typing import NamedTuple
 
 import pytest
+import torch
 import yaml
 from hypothesis import HealthCheck, settings
 
@@ -13,6 +14,8 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# The tensors here are small, and on a busy machine threads spend their time waiting for each other.
+torch.set_num_threads(1)
 
 
 class Result(NamedTuple):
