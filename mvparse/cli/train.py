@@ -15,6 +15,9 @@ from mvparse.scoring.scores import SHORT_SENTENCE, total
 from mvparse.treebanks.loading import PARTS, TREEBANKS, Loader
 from mvparse.treebanks.official import BLOBS
 
+#: torch's CPU kernels are cached by batch shape, a thousand by default, and training meets many shapes.
+_KERNEL_CACHES = ("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "LRU_CACHE_CAPACITY")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--treebank", choices=TREEBANKS, required=True, help="pmt is downloaded unless --data is given")
@@ -41,6 +44,8 @@ def run(arguments: argparse.Namespace) -> None:
     parts = loader.load(arguments.treebank, arguments.data, arguments.tagset)
     say(", ".join(f"{name} {len(parts[name]):,}" for name in PARTS) + " sentences")
 
+    for name in _KERNEL_CACHES:
+        os.environ.setdefault(name, "128")
     import torch
 
     from mvparse.devices import choose_device
