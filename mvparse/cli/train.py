@@ -11,12 +11,10 @@ from mvparse.cli.evaluate import format_table
 from mvparse.cli.messages import tell
 from mvparse.config import load_config, updated
 from mvparse.grammar.grammar import load_grammar
+from mvparse.memory import limit_kernel_caches
 from mvparse.scoring.scores import SHORT_SENTENCE, total
 from mvparse.treebanks.loading import PARTS, TREEBANKS, Loader
 from mvparse.treebanks.official import BLOBS
-
-#: torch's CPU kernels are cached by batch shape, a thousand by default, and training meets many shapes.
-_KERNEL_CACHES = ("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "LRU_CACHE_CAPACITY")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,8 +42,7 @@ def run(arguments: argparse.Namespace) -> None:
     parts = loader.load(arguments.treebank, arguments.data, arguments.tagset)
     say(", ".join(f"{name} {len(parts[name]):,}" for name in PARTS) + " sentences")
 
-    for name in _KERNEL_CACHES:
-        os.environ.setdefault(name, "128")
+    limit_kernel_caches()
     import torch
 
     from mvparse.devices import choose_device

@@ -11,6 +11,7 @@ from mvparse.corpora.job import Job, Rendered, Window
 from mvparse.errors import MvparseError
 from mvparse.formats.tokens import parse_tagged, parse_words
 from mvparse.formats.writing import PARALLEL_FORMATS
+from mvparse.memory import limit_kernel_caches, release_freed_memory
 from mvparse.parsing.engine import load_engine
 from mvparse.parsing.requests import Text
 from mvparse.text.decoding import ErrorHandler, Line, report
@@ -18,12 +19,14 @@ from mvparse.trees.sentence import BLANK, Sentence
 
 # A window holds many small objects and no cycles, so Python's usual pace of collection only costs time.
 _OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+_WORDS_WORTH_RELEASING = 1_000
 
 
 class Worker:
     """It sets its process's threads and garbage collection, so it belongs in a process of its own."""
 
     def __init__(self, job: Job) -> None:
+        limit_kernel_caches()
         if job.threads:
             torch.set_num_threads(job.threads)
         self.job = job
@@ -47,6 +50,8 @@ class Worker:
                 report(error, on_error)
                 texts.append(style.write(Sentence([], source=sentence.source, line=sentence.line)))
             words += len(sentence.words)
+        if words > _WORDS_WORTH_RELEASING:
+            release_freed_memory()
         return Rendered(texts, problems, words)
 
     def _input(self, item: Text | Sentence, on_error: ErrorHandler | None) -> Text | Sentence:

@@ -128,6 +128,7 @@ def test_it_answers_each_line_as_it_comes_and_ends_quietly_on_a_closed_pipe():
 def test_a_signal_ends_it_quietly_and_leaves_the_old_output(write, sent, status):
     old = write("good", "out")
     pipes = dict.fromkeys(("stdin", "stderr"), subprocess.PIPE)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it, and so would its child
     with subprocess.Popen([*COMMAND, "parse", "-o", old], env=ENVIRONMENT, bufsize=0, **pipes) as process:
         process.stdin.write("他来了。\n".encode())
         while process.poll() is None and not any(path.stat().st_size for path in old.parent.glob(".out.*")):
