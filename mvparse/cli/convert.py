@@ -19,6 +19,8 @@ from mvparse.trees.checks import checked_heads
 from mvparse.trees.sentence import Sentence
 from mvparse.trees.shapes import spliced
 
+_INSIDE_NOUN_PHRASES = ("NML", "JJP")  # --strip-nml removes them under any grammar
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_treebank_input(parser)
@@ -33,7 +35,7 @@ def _convert(sentence: Sentence, grammar: Grammar, style: Style, arguments: argp
     if not sentence.words:
         return sentence
     if sentence.tree and arguments.strip_nml and not has_arcs(sentence):
-        sentence.tree = spliced(sentence.tree, ("NML", "JJP"))
+        sentence.tree = spliced(sentence.tree, _INSIDE_NOUN_PHRASES)
     if sentence.tree and not has_arcs(sentence):
         if "ds" in style.views and style.format != "words":
             add_arcs(sentence, grammar)
@@ -46,7 +48,7 @@ def _convert(sentence: Sentence, grammar: Grammar, style: Style, arguments: argp
         checked_heads(sentence)
     add_upos(sentence, grammar)
     tree = sentence.tree
-    tree = spliced(tree, ("NML", "JJP")) if tree and arguments.strip_nml else tree
+    tree = spliced(tree, _INSIDE_NOUN_PHRASES) if tree and arguments.strip_nml else tree
     return replace(sentence, tree=without_punctuation(tree, grammar) if tree and arguments.drop_punctuation else tree)
 
 

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 from mvparse.grammar.derivation import SHIFT, Move
 from mvparse.grammar.grammar import LEFT, RIGHT
-from mvparse.trees.phrase import ROOT, Phrase
+from mvparse.trees.phrase import ROOT, Phrase, marked_heads
 
 
 def dummy(category: str) -> str:
@@ -26,8 +26,7 @@ def is_dummy(label: str) -> bool:
 
 def binarised(tree: Phrase, relations: Sequence[str]) -> list[Move]:
     """The derivation in which each phrase's head child takes its right sisters, then its left ones."""
-    tops: dict[int, int] = {}
-    tree.fold(lambda node, below: tops.setdefault(id(node), below[node.head] if below else node.start))
+    tops = {id(node): word for node, word in marked_heads(tree)}
     moves = []
     pending: list[Phrase | Move] = [tree]
     while pending:

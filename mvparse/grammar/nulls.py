@@ -10,7 +10,7 @@ from mvparse.grammar.derivation import oracle, phrases_of
 from mvparse.grammar.grammar import Grammar
 from mvparse.grammar.lifting import lifted_heads
 from mvparse.trees.checks import checked_heads, dependents_of
-from mvparse.trees.phrase import NULL_TAG, Phrase, number_spans
+from mvparse.trees.phrase import NULL_TAG, Phrase, marked_heads, number_spans
 from mvparse.trees.sentence import Sentence
 
 CROSSING_TRACE = "*NP2P*"
@@ -52,14 +52,7 @@ def traced_phrases(sentence: Sentence, grammar: Grammar) -> Phrase:
     words = [sentence.words[token.word] for token in tokens]
     moves = oracle([token.head for token in tokens], [word.relation for word in words], grammar)
     tree = phrases_of(moves, [word.form for word in words], [grammar.tag_of(word) for word in words], grammar)
-    tops: dict[int, Phrase] = {}
-
-    def find_top(node: Phrase, below: list[int]) -> int:
-        place = below[node.head] if below else node.start
-        tops[place] = node
-        return place
-
-    tree.fold(find_top)
+    tops = {word: node for node, word in marked_heads(tree)}
     moved = [place for place, token in enumerate(tokens) if token.is_lifted and not token.is_null]
     nulls = {token.word: tops[place] for place, token in enumerate(tokens) if token.is_null}
     for index, place in enumerate(moved, 1):

@@ -124,6 +124,18 @@ def _unflatten(rows: list[tuple[Any, ...]]) -> Phrase:
     return built[0]
 
 
+def marked_heads(tree: Phrase) -> list[tuple[Phrase, int]]:
+    """Each node, children first, with the word (from 0) that its chain of head children ends in."""
+    found: list[tuple[Phrase, int]] = []
+
+    def visit(node: Phrase, below: list[int]) -> int:
+        found.append((node, below[node.head] if below else node.start))
+        return found[-1][1]
+
+    tree.fold(visit)
+    return found
+
+
 def number_spans(tree: Phrase) -> Phrase:
     """Set every node's start and end, in place. Null elements cover no word."""
     position = 0

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from mvparse.grammar.penn.nodes import Node, Tower, before_first, content, through_last
-from mvparse.grammar.penn.tables import CONJUNCT, OBJECT, PARENTHETICAL, SUBJECT, Tables
+from mvparse.grammar.penn.tables import CONJUNCT, NOMINALS, OBJECT, PARENTHETICAL, SUBJECT, Tables
 from mvparse.trees.phrase import Phrase
 
 _FINITE = ("VBD", "VBP", "VBZ", "MD")
-_NOMINAL = ("P_NP", "P_PRENOM", "P_QP", "P_WHNP")
 
 
 def is_subject(node: Node) -> bool:
@@ -41,10 +42,7 @@ def _first_verb(phrase: Phrase) -> str:
 def project_verb(tower: Tower, tables: Tables) -> None:
     node = tower.node
     question = any(other.form == "?" for other in node.right)
-
-    def is_negation(other: Node) -> bool:
-        return other.word in tables.words["negations"]
-
+    is_negation = partial(_is_negation, tables)
     subject = before_first(tower.left, is_subject)
     has_subject = subject < len(tower.left)
     opened = any(map(opens_clause, tower.left))
@@ -67,12 +65,13 @@ def project_verb(tower: Tower, tables: Tables) -> None:
     finish_clause(tower, is_direct, _lacks_complementiser(node, top, has_subject), tables)
 
 
+def _is_negation(tables: Tables, node: Node) -> bool:
+    return node.word in tables.words["negations"]
+
+
 def _verb_phrases(tower: Tower, auxiliaries: list[Node], inside: int, tables: Tables) -> None:
     """Conjuncts that are verb phrases join at the level whose verb has their form, and share the auxiliaries above."""
-
-    def is_negation(other: Node) -> bool:
-        return other.word in tables.words["negations"]
-
+    is_negation = partial(_is_negation, tables)
     node, conjuncts = tower.node, tower.conjuncts()
     verbs = [node, *auxiliaries]
     # An adverb goes with the auxiliary before it, except in a split infinitive.
@@ -121,7 +120,7 @@ def _stands_as_clause(node: Node, top: Node) -> bool:
     if node.label == CONJUNCT and node.head.supertag == "P_VP":
         return False
     role = node.role
-    modifies_noun = role.head is not None and role.head.supertag in _NOMINAL and role.label not in (OBJECT, SUBJECT)
+    modifies_noun = role.head is not None and role.head.supertag in NOMINALS and role.label not in (OBJECT, SUBJECT)
     return not (modifies_noun and top.tag in ("VBN", "VBG", "VBD"))
 
 
@@ -135,7 +134,7 @@ def _lacks_complementiser(node: Node, top: Node, has_subject: bool) -> bool:
         return False
     if has_subject and top.tag in _FINITE:
         return head.supertag != "P_PP" and (node.label == OBJECT or head.supertag != "P_VP")
-    return top.tag == "TO" and head.supertag in _NOMINAL and node.label != OBJECT
+    return top.tag == "TO" and head.supertag in NOMINALS and node.label != OBJECT
 
 
 def finish_clause(tower: Tower, is_question: bool, is_subordinate: bool, tables: Tables) -> None:

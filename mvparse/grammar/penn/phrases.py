@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from mvparse.grammar.penn.clauses import is_subject, opens_clause
 from mvparse.grammar.penn.nodes import Node, Tower, always, before_first, content, through_last
-from mvparse.grammar.penn.tables import APPOSITIVE, CONJUNCT, DEFAULT, OBJECT, PARENTHETICAL, SUBJECT, Tables
+from mvparse.grammar.penn.tables import APPOSITIVE, CONJUNCT, DEFAULT, NOMINALS, OBJECT, PARENTHETICAL, SUBJECT, Tables
 
-_NOMINAL = ("P_NP", "P_PRENOM", "P_WHNP", "P_QP")
 _CURRENCY = ("P_DOLLAR", "P_POUND")
 _DETERMINERS = ("P_DET", "P_PRP$", "P_PDT", "P_NP")
 
@@ -96,7 +95,7 @@ def postmodify(tower: Tower) -> None:
     if conjuncts := tower.conjuncts():
         alike = all(other.phrase.category == category or other.is_alone for other in conjuncts)
         for other in conjuncts:
-            if other.is_alone and other.supertag in _NOMINAL:
+            if other.is_alone and other.supertag in NOMINALS:
                 other.phrase.category = category
         paired = through_last(tower.left[:1], lambda other: other.supertag == "P_CC")
         tower.wrap(category if alike else "UCP", paired, tower.through_conjuncts())
@@ -128,7 +127,7 @@ def project_number(tower: Tower, tables: Tables) -> None:
         tower.wrap("QP", len(inside), content(tower.right), always)
     elif counted and not is_name:
         tower.wrap("QP", len(inside), 0, always)
-    if is_modifier and node.head and node.head.supertag in _NOMINAL:
+    if is_modifier and node.head and node.head.supertag in NOMINALS:
         if priced or not tower.phrase.children:
             tower.wrap("ADJP" if priced else "NML" if is_name else "QP", own_left(tower), content(tower.right), always)
         return

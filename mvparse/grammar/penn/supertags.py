@@ -3,9 +3,18 @@
 from __future__ import annotations
 
 from mvparse.grammar.penn.nodes import Node
-from mvparse.grammar.penn.tables import APPOSITIVE, CONJUNCT, DEFAULT, OBJECT, PARENTHETICAL, SUBJECT, Tables
+from mvparse.grammar.penn.tables import (
+    APPOSITIVE,
+    CONJUNCT,
+    DEFAULT,
+    NOMINALS,
+    NOUNS,
+    OBJECT,
+    PARENTHETICAL,
+    SUBJECT,
+    Tables,
+)
 
-_NOMINAL = ("P_NP", "P_PRENOM", "P_WHNP")
 _ARGUMENTS = (SUBJECT, OBJECT, APPOSITIVE)
 
 
@@ -60,13 +69,13 @@ def _verb(node: Node, above: str, is_premodifier: bool, tables: Tables) -> str:
     is_auxiliary = node.tag == "MD" or node.word in tables.words["auxiliaries"] or node.tag not in ("VBG", "VBN")
     if is_premodifier and node.is_alone and above == "P_VP" and is_auxiliary:
         return "P_AUX"
-    if node.tag not in ("VBG", "VBN") and not (is_premodifier and above in _NOMINAL):
+    if node.tag not in ("VBG", "VBN") and not (is_premodifier and above in NOUNS):
         return "P_VP"
     if node.word in tables.words["prepositions"] and node.right and not _has(node, SUBJECT):
         helped = any(other.tag.startswith(("VB", "MD")) for other in node.left)
-        if not helped and not (above in _NOMINAL and node.word in ("based", "given", "combined")):
+        if not helped and not (above in NOUNS and node.word in ("based", "given", "combined")):
             return "P_PP"
-    if is_premodifier and above in (*_NOMINAL, "P_ADJP"):
+    if is_premodifier and above in (*NOUNS, "P_ADJP"):
         return "P_ADJP"
     if node.label in _ARGUMENTS and any(other.tag in ("DT", "PRP$") for other in node.left):
         return "P_NP"
@@ -95,7 +104,7 @@ def _noun(node: Node, above: str, is_premodifier: bool) -> str:
         return "P_NP"
     if _is_wh(node) and (is_premodifier or above == "P_WHPP"):
         return "P_WHNP"
-    if is_premodifier and above in (*_NOMINAL, "P_QP"):
+    if is_premodifier and above in NOMINALS:
         return "P_ADJP" if node.word == "%" and node.left else "P_PRENOM"
     if is_premodifier and above == "P_ADJP" and node.is_alone:
         return "P_PRENOM"

@@ -8,6 +8,9 @@ from mvparse.grammar.grammar import Grammar, reading_grammar
 
 SUBJECT, OBJECT, PARENTHETICAL, CONJUNCT, APPOSITIVE, DEFAULT = "SBJ", "OBJ", "PRN", "COORD_CONJ", "APP", "DEP"
 SUPERTAG_KEY = "Supertag="
+#: The supertags of nouns, and the same with that of quantities.
+NOUNS = ("P_NP", "P_PRENOM", "P_WHNP")
+NOMINALS = (*NOUNS, "P_QP")
 
 
 class Tables:
