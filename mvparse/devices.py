@@ -21,10 +21,18 @@ def choose_device(name: str = "auto") -> torch.device:
     return torch.device(name)
 
 
+def uses_int8(device: torch.device, precision: str) -> bool:
+    """`auto` takes int8 only on a CPU for which torch has a fast integer product."""
+    if precision == "int8" and device.type != "cpu":
+        raise MvparseError(f"int8 precision runs on a CPU, not on {device.type}; use --device cpu or --precision auto")
+    native = torch.cpu.get_capabilities().get("avx512_vnni", False) and torch.backends.mkldnn.is_available()
+    return precision == "int8" or (precision == "auto" and device.type == "cpu" and bool(native))
+
+
 def uses_bfloat16(device: torch.device, precision: str) -> bool:
     """`auto` takes bfloat16 only where the hardware has it: emulated, it is slower than float32."""
-    if precision not in ("auto", "float32", "bfloat16"):
-        raise MvparseError(f"unknown precision {precision}; choose auto, float32 or bfloat16")
+    if precision not in ("auto", "float32", "bfloat16", "int8"):
+        raise MvparseError(f"unknown precision {precision}; choose auto, float32, bfloat16 or int8")
     if precision != "auto":
         return precision == "bfloat16"
     if device.type == "cuda":

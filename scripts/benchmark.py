@@ -87,13 +87,15 @@ def encoder_rates(model: str, sentences: Words) -> None:
     """The arithmetic that the LSTMs and dense layers do on real words, against one large matrix product."""
     import torch
 
+    from mvparse.devices import uses_int8
     from mvparse.model.layers import Dense
+    from mvparse.model.storage import load_model
     from mvparse.parsing.analysis import tagged_batches
     from mvparse.parsing.engine import load_engine
     from mvparse.trees.sentence import Sentence, Word
 
     torch.set_num_threads(1)
-    engine = load_engine(model, "cpu")
+    engine, floats = load_engine(model, "cpu"), load_model(model)
     network = engine.network
 
     def weights(module: torch.nn.Module) -> int:
@@ -102,16 +104,18 @@ def encoder_rates(model: str, sentences: Words) -> None:
 
     drafts = [engine.draft(Sentence([Word(form) for form in words])) for words in sentences[:2500]]
     words, characters = sum(len(d.sentence.words) for d in drafts), sum(len(d.folded) for d in drafts)
-    operations = 2 * (characters * weights(network.encoder) + words * (weights(network) - weights(network.encoder)))
+    operations = 2 * (characters * weights(floats.encoder) + words * (weights(floats) - weights(floats.encoder)))
     with engine.running():
         seconds = min(
             _seconds(lambda: [network.scorer(batch).arcs is None for _, batch in tagged_batches(network, drafts, 4)])
-            for _ in range(2)
+            for _ in range(3)
         )
-    matrix = torch.randn(2048, 2048).to(torch.bfloat16 if engine.bfloat16 else torch.float32)
-    peak = 2 * 2048**3 / min(_seconds(lambda: matrix @ matrix) for _ in range(5))
+    integers = uses_int8(network.device, "auto")
+    dtype = torch.int8 if integers else torch.bfloat16 if engine.bfloat16 else torch.float32
+    matrix, multiply = torch.randn(2048, 2048).to(dtype), torch._int_mm if integers else torch.mm
+    peak = 2 * 2048**3 / min(_seconds(lambda: multiply(matrix, matrix)) for _ in range(5))
     rate = operations / seconds
-    print(f"encoder: {rate / 1e9:.0f} GFLOPS, {rate / peak:.0%} of a {matrix.dtype} matrix product's {peak / 1e9:.0f}")
+    print(f"encoder: {rate / 1e9:.0f} GOPS, {rate / peak:.0%} of a {dtype} matrix product's {peak / 1e9:.0f}")
 
 
 def main() -> None:

@@ -35,17 +35,21 @@ def main() -> None:
     parser.add_argument("treebank", help="its text is repeated as often as it takes")
     parser.add_argument("--words", type=int, default=1_000_000)
     parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--precision", default="auto")
     arguments = parser.parse_args()
     sentences = [(sentence.text, len(sentence.words)) for sentence in read_sentences(arguments.treebank)]
+    options = ("--precision", arguments.precision)
     print("| input | words | seconds | words a second | peak memory, MB |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for wanted, jobs in ((arguments.words // 10, 1), (arguments.words, 1), (arguments.words, arguments.jobs)):
+        for wanted, jobs in sorted(
+            {(arguments.words // 10, 1), (arguments.words, 1), (arguments.words, arguments.jobs)}
+        ):
             count = wanted * len(sentences) // sum(size for _, size in sentences)
             texts, sizes = zip(*itertools.islice(itertools.cycle(sentences), count), strict=True)
-            run(Path(folder), f"{count:,} lines, --jobs {jobs}", texts, sum(sizes), "--jobs", str(jobs))
-        run(Path(folder), "one clause", [CLAUSE], CLAUSE_WORDS)
+            run(Path(folder), f"{count:,} lines, --jobs {jobs}", texts, sum(sizes), *options, "--jobs", str(jobs))
+        run(Path(folder), "one clause", [CLAUSE], CLAUSE_WORDS, *options)
         for words in (LONG_SENTENCE_WORDS // 10, LONG_SENTENCE_WORDS):
-            run(Path(folder), "one sentence", [CLAUSE * (words // CLAUSE_WORDS)], words)
+            run(Path(folder), "one sentence", [CLAUSE * (words // CLAUSE_WORDS)], words, *options)
 
 
 if __name__ == "__main__":

@@ -56,7 +56,9 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--model", metavar="NAME|DIR", help="zh, the shipped model, or a folder from `mvparse train`")
     parser.add_argument("--beam", type=positive, metavar="K", help="beam width (default: the model's own)")
     parser.add_argument("--user-dict", metavar="FILE", help="words to keep whole, each with an optional tag")
-    parser.add_argument("--precision", default="auto", choices=("auto", "float32", "bfloat16"), help="of the encoder")
+    parser.add_argument(
+        "--precision", default="auto", choices=("auto", "float32", "bfloat16", "int8"), help="of the encoder"
+    )
     add_device(parser)
 
 

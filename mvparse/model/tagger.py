@@ -11,7 +11,7 @@ from mvparse.devices import mixed_precision, widest_float
 class Tagger(nn.Module):
     def __init__(self, inputs: int, tags: int) -> None:
         super().__init__()
-        self.emission = nn.Linear(inputs, tags)
+        self.emission: nn.Module = nn.Linear(inputs, tags)
         self.transition = nn.Parameter(torch.zeros(tags, tags))
 
     def forward(self, states: Tensor) -> Tensor:
@@ -21,6 +21,8 @@ class Tagger(nn.Module):
         magnify a last-digit difference between two batch shapes.
         """
         dtype = torch.float32 if self.training else widest_float(states.device)
+        if not isinstance(self.emission, nn.Linear):  # in integers, which are exact already
+            return self.emission(states).to(dtype)
         with mixed_precision(states.device, False):
             return nn.functional.linear(states.to(dtype), self.emission.weight.to(dtype), self.emission.bias.to(dtype))
 

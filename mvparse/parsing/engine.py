@@ -9,9 +9,10 @@ from pathlib import Path
 import torch
 from torch import nn
 
-from mvparse.devices import choose_device, mixed_precision, uses_bfloat16
+from mvparse.devices import choose_device, mixed_precision, uses_bfloat16, uses_int8
 from mvparse.errors import MvparseError
 from mvparse.formats import wordlist
+from mvparse.model.integer import use_integers
 from mvparse.model.layers import Dense
 from mvparse.model.network import Network
 from mvparse.model.storage import load_model
@@ -83,7 +84,10 @@ def load_engine(
 ) -> Engine:
     chosen = choose_device(device)
     engine = Engine(load_model(model).to(chosen).requires_grad_(False), precision)
-    if engine.bfloat16:  # once, instead of at every call
+    if uses_int8(chosen, precision):
+        use_integers(engine.network)
+        engine.bfloat16 &= bool(engine.network.blueprint.config.pretrained)  # whose layers are not replaced
+    elif engine.bfloat16:  # once, instead of at every call
         for layer in engine.network.modules():
             if isinstance(layer, nn.LSTM | Dense):
                 layer.bfloat16()
