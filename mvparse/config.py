@@ -28,6 +28,7 @@ class ModelConfig:
     beam: int = 4
     phrase_features: bool = True
     pretrained: str = ""
+    usage_counts: bool = False
     character_size: int = 64
     bigram_size: int = 32
     word_size: int = 64

@@ -16,7 +16,7 @@ from torch import Tensor
 from mvparse.errors import MvparseError
 from mvparse.files import atomic_write
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # adds the usage table, which a file of version 1 simply lacks
 _HEADER, _SCALES = "header", ":scales"
 _QUANTISED_FROM = 20_000  # smaller tensors keep their precision
 

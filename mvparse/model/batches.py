@@ -22,6 +22,7 @@ class Characters(NamedTuple):
     codes: Tensor  # long [sentences, characters]
     spaces: Tensor  # long [sentences, characters]: 1 before a space, in languages written with spaces
     lengths: Tensor  # long [sentences]
+    parts: Tensor | None = None  # long [sentences]: in training, the part of the corpus that each is from
 
 
 class WordSpans(NamedTuple):

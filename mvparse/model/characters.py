@@ -7,16 +7,57 @@ from torch import Tensor, nn
 
 from mvparse.config import ModelConfig
 from mvparse.model.batches import Characters
+from mvparse.model.keys import SpanKeys
 from mvparse.model.layers import BiLSTM, FeatureDropout, embedding
-from mvparse.model.lexicon import Lexicon, LexiconSizes, SpanKeys
+from mvparse.model.lexicon import Lexicon, LexiconSizes
+from mvparse.model.usage import GAP, Usage, summed
 
 _MATCH_SIZES = (2, 3, 4, 5)
+_USAGE_SIZES = range(2, 7)
 _MATCH_ROLES = 3  # a matched word's first, middle or last character
 _MATCH_VECTOR = 32
+_USAGE_DROPOUT = 0.15  # of the feature dropout: a missing word must stay good evidence against one
+
+
+class UsageMatches(nn.Module):
+    """Each character's sum over what `Usage` says of the strings that cover it, and of the gap after it."""
+
+    #: For each string that covers a character: its place among the strings that start nearby, and its kind of row.
+    places: Tensor
+    kinds: Tensor
+
+    def __init__(self, ids: int) -> None:
+        super().__init__()
+        self.spread = len(_USAGE_SIZES) * _MATCH_ROLES
+        self.vectors = embedding((ids - 1) * self.spread, _MATCH_VECTOR)
+        self.feature_dropout = FeatureDropout(_USAGE_DROPOUT)
+        self.longest, columns = _USAGE_SIZES[-1], GAP + 1
+
+        def place(index: int, offset: int, column: int) -> int:
+            return ((self.longest - 1 - offset) * len(_USAGE_SIZES) + index) * columns + column
+
+        covers = [(place(0, 0, GAP), 0)] + [
+            (place(index, offset, column), index * _MATCH_ROLES + (offset > 0) + (offset == size - 1))
+            for index, size in enumerate(_USAGE_SIZES)
+            for offset in range(size)
+            for column in range(GAP)
+        ]
+        self.register_buffer("places", torch.tensor([place for place, _ in covers]), persistent=False)
+        self.register_buffer("kinds", torch.tensor([kind for _, kind in covers], dtype=torch.int32), persistent=False)
+
+    def forward(self, rows: Tensor) -> Tensor:
+        """From the rows [sentences, characters, sizes, columns] of the strings that start at each character."""
+        if self.training:
+            rows = rows * self.feature_dropout(torch.ones_like(rows[..., :1]))
+        stride = rows.shape[2] * rows.shape[3]
+        nearby = nn.functional.pad(rows.flatten(1), ((self.longest - 1) * stride, 0))
+        ids = nearby.unfold(1, self.longest * stride, stride).gather(2, self.places.expand(*rows.shape[:2], -1))
+        table = nn.functional.pad(self.vectors.weight, (0, 0, self.spread, 0))  # id 0 adds nothing
+        return summed(torch.add(self.kinds, ids, alpha=self.spread), table)
 
 
 class CharacterEncoder(nn.Module):
-    """BiLSTMs over characters, their bigrams, and the classes of the lexicon's words that cover them."""
+    """BiLSTMs over characters, their bigrams, and what is known of the words that may cover them."""
 
     def __init__(self, config: ModelConfig, sizes: LexiconSizes) -> None:
         super().__init__()
@@ -24,7 +65,10 @@ class CharacterEncoder(nn.Module):
         self.characters = embedding(sizes.characters + 1, config.character_size)
         self.spaces = embedding(2, config.character_size)
         self.bigrams = embedding(sizes.bigrams + 1, config.bigram_size)
-        self.matches = embedding(len(_MATCH_SIZES) * (sizes.classes + 1), _MATCH_ROLES * _MATCH_VECTOR)
+        if config.usage_counts:
+            self.usage = UsageMatches(sizes.usages)
+        else:
+            self.matches = embedding(len(_MATCH_SIZES) * (sizes.classes + 1), _MATCH_ROLES * _MATCH_VECTOR)
         self.feature_dropout = FeatureDropout()
         first = config.character_size + 2 * config.bigram_size + _MATCH_VECTOR
         inputs = [first] + [self.size] * (config.character_layers - 1)
@@ -33,11 +77,21 @@ class CharacterEncoder(nn.Module):
     def forward(self, batch: Characters, keys: SpanKeys, lexicon: Lexicon) -> Tensor:
         """[sentences, characters, size]"""
         characters = self.characters(lexicon.character_ids(batch.codes)) + self.spaces(batch.spaces)
-        bigrams = self.bigrams(nn.functional.pad(self.feature_dropout(lexicon.bigram_ids(keys.ngrams(2))), (1, 1)))
-        states = torch.cat([characters, bigrams[:, :-1], bigrams[:, 1:], self._matches(batch, keys, lexicon)], dim=2)
+        pairs = self.feature_dropout(lexicon.bigram_ids(keys.ngrams(2)))
+        if lexicon.usage is None:
+            matches = self._matches(batch, keys, lexicon)
+        else:
+            rows = self._usage_rows(batch, keys, lexicon.usage)
+            matches, pairs = self.usage(rows), pairs * (rows[:, :-1, 0, GAP] > 0)
+        bigrams = self.bigrams(nn.functional.pad(pairs, (1, 1)))
+        states = torch.cat([characters, bigrams[:, :-1], bigrams[:, 1:], matches], dim=2)
         for depth, layer in enumerate(self.layers):
             states = layer(states, batch.lengths) + states if depth else layer(states, batch.lengths)
         return states
+
+    def _usage_rows(self, batch: Characters, keys: SpanKeys, usage: Usage) -> Tensor:
+        parts = None if batch.parts is None else batch.parts[:, None, None]
+        return usage.look_up(keys.from_each(_USAGE_SIZES[0], _USAGE_SIZES[-1]), parts)
 
     def _matches(self, batch: Characters, keys: SpanKeys, lexicon: Lexicon) -> Tensor:
         width = batch.codes.shape[1]

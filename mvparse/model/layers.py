@@ -61,10 +61,14 @@ class FeatureDropout(nn.Module):
 
     rate = 0.0
 
+    def __init__(self, strength: float = 1.0) -> None:
+        super().__init__()
+        self.strength = strength
+
     def forward(self, ids: Tensor) -> Tensor:
         if not (self.training and self.rate):
             return ids
-        return ids * (torch.rand(ids.shape, device=ids.device) >= self.rate)
+        return ids * (torch.rand(ids.shape, device=ids.device) >= self.rate * self.strength)
 
 
 def length_mask(lengths: Tensor, width: int) -> Tensor:

@@ -9,44 +9,11 @@ from typing import NamedTuple
 import torch
 from torch import Tensor, nn
 
-_BASE = 0x2545F4914F6CDD1D  # odd, so it has an inverse modulo 2**64
+from mvparse.model.keys import find, key_of
+from mvparse.model.usage import Usage
+
 _LEAST_COUNT = {"characters": 2, "bigrams": 3, "words": 2}
 _COMMON = 8  # a training word seen this often gets a class of its own
-
-
-def _signed(value: int) -> int:
-    return (value + 2**63) % 2**64 - 2**63
-
-
-def key_of(text: str) -> int:
-    """The hash that `SpanKeys` gives these characters."""
-    key = 0
-    for character in reversed(text):
-        key = (key + ord(character)) * _BASE
-    return _signed(key)
-
-
-class SpanKeys:
-    """The hash of any stretch of a batch's characters, in constant time, from prefix sums."""
-
-    def __init__(self, codes: Tensor) -> None:
-        powers = codes.new_full((codes.shape[1],), _BASE).cumprod(0)
-        inverses = codes.new_full((codes.shape[1],), _signed(pow(_BASE, -1, 2**64))).cumprod(0)
-        self._sums = nn.functional.pad((codes * powers).cumsum(1), (1, 0))
-        self._inverses = nn.functional.pad(inverses, (1, 0), value=1)
-
-    def between(self, rows: Tensor, starts: Tensor, ends: Tensor) -> Tensor:
-        return (self._sums[rows, ends] - self._sums[rows, starts]) * self._inverses[starts]
-
-    def ngrams(self, size: int) -> Tensor:
-        """[sentences, characters - size + 1]"""
-        return (self._sums[:, size:] - self._sums[:, :-size]) * self._inverses[:-size]
-
-
-def _find(keys: Tensor, wanted: Tensor) -> Tensor:
-    """Each key's place, from 1, or 0 if it is absent."""
-    places = torch.searchsorted(keys, wanted.contiguous()).clamp(max=len(keys) - 1)
-    return (places + 1) * (keys[places] == wanted)
 
 
 class LexiconSizes(NamedTuple):
@@ -55,6 +22,9 @@ class LexiconSizes(NamedTuple):
     entries: int
     words: int
     classes: int
+    #: The strings and the ids of a usage table, if there is one.
+    strings: int = 0
+    usages: int = 0
 
 
 class Lexicon(nn.Module):
@@ -73,16 +43,20 @@ class Lexicon(nn.Module):
             self.register_buffer(name, torch.zeros(getattr(sizes, name), dtype=torch.long))
         self.register_buffer("entry_words", torch.zeros(sizes.entries + 1, dtype=torch.int32))
         self.register_buffer("entry_classes", torch.zeros(sizes.entries + 1, dtype=torch.int16))
+        self.usage = Usage(sizes.strings) if sizes.strings else None
+
+    def add_usage(self, usage: Usage, ids: int) -> None:
+        self.usage, self.sizes = usage, self.sizes._replace(strings=len(usage.keys), usages=ids)
 
     def character_ids(self, codes: Tensor) -> Tensor:
-        return _find(self.characters, codes)
+        return find(self.characters, codes)
 
     def bigram_ids(self, keys: Tensor) -> Tensor:
-        return _find(self.bigrams, keys)
+        return find(self.bigrams, keys)
 
     def look_up(self, keys: Tensor) -> tuple[Tensor, Tensor]:
         """Word ids and classes, 0 for the unknown."""
-        entries = _find(self.entries, keys)
+        entries = find(self.entries, keys)
         return self.entry_words[entries].long(), self.entry_classes[entries].long()
 
 

@@ -15,13 +15,15 @@ from mvparse.grammar.derivation import Move
 from mvparse.grammar.grammar import Grammar
 from mvparse.model.batches import Characters, WordSpans
 from mvparse.model.characters import CharacterEncoder
+from mvparse.model.keys import SpanKeys
 from mvparse.model.layers import BiLSTM, Dense, FeatureDropout, SharedDropout, embedding, length_mask
-from mvparse.model.lexicon import Lexicon, SpanKeys
+from mvparse.model.lexicon import Lexicon
 from mvparse.model.linear import LinearScorer
 from mvparse.model.neural import NeuralScorer
 from mvparse.model.pretrained import PretrainedEncoder
 from mvparse.model.scorer import TaggedWords
 from mvparse.model.tagger import Tagger
+from mvparse.model.usage import GAP, is_repeated, summed
 from mvparse.search.moves import Transitions
 
 #: What the boundary head says of a character.
@@ -61,7 +63,7 @@ class Network(nn.Module):
         self.boundary = nn.Linear(self.encoder.size, 3)
         self.word_edges = Dense(2 * self.encoder.size, _WORD_INPUT - config.word_size)
         self.words = embedding(lexicon.sizes.words + 1, config.word_size)
-        self.word_classes = embedding(lexicon.sizes.classes + 1, config.word_size)
+        self.word_classes = embedding(lexicon.sizes.usages or lexicon.sizes.classes + 1, config.word_size)
         self.word_lengths = embedding(_LONGEST_LENGTH + 1, config.word_size)
         self.word_layer = BiLSTM(_WORD_INPUT, config.word_hidden)
         self.tagger = Tagger(2 * config.word_hidden, len(blueprint.tags))
@@ -85,14 +87,21 @@ class Network(nn.Module):
         with mixed_precision(states.device, False):
             return self.boundary(states.float())
 
-    def word_vectors(self, states: Tensor, keys: SpanKeys, spans: WordSpans) -> tuple[Tensor, Tensor]:
-        """Each word's vector [words, size] and hash [words]."""
+    def word_vectors(
+        self, states: Tensor, keys: SpanKeys, spans: WordSpans, parts: Tensor | None = None
+    ) -> tuple[Tensor, Tensor]:
+        """Each word's vector [words, size] and hash [words]. `parts` is that of the batch of characters."""
         first = spans.rows * states.shape[1]
         edges = torch.stack([first + spans.starts, first + spans.ends - 1], dim=1)
         spelling = self.word_edges(states.flatten(0, 1).index_select(0, edges.flatten()).view(len(edges), -1))
         hashes = keys.between(*spans)
         words, classes = self.lexicon.look_up(hashes)
-        known = self.words(self.feature_dropout(words)) + self.word_classes(self.feature_dropout(classes))
+        if self.lexicon.usage is None:
+            known = self.words(self.feature_dropout(words)) + self.word_classes(self.feature_dropout(classes))
+        else:
+            rows = self.lexicon.usage.look_up(hashes, None if parts is None else parts[spans.rows])
+            known = self.words(self.feature_dropout(words) * is_repeated(rows))
+            known = known + summed(rows[:, :GAP], self.word_classes.weight)
         known = known + self.word_lengths((spans.ends - spans.starts).clamp(max=_LONGEST_LENGTH))
         return torch.cat([spelling, known.to(spelling.dtype)], dim=1), hashes
 

@@ -9,8 +9,9 @@ from torch import Tensor, nn
 
 from mvparse.errors import MvparseError, import_extra
 from mvparse.model.batches import HIDDEN, Characters
+from mvparse.model.keys import SpanKeys
 from mvparse.model.layers import length_mask
-from mvparse.model.lexicon import Lexicon, SpanKeys
+from mvparse.model.lexicon import Lexicon
 from mvparse.text.folding import fold
 
 _PLANES = 0x30000  # the code points that may have a token

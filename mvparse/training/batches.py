@@ -73,7 +73,12 @@ def make_batch(
         moves = on_device(padded(flat, [2 * length - 1 for length in lengths]).T.copy(), device)
         offsets = on_device(padded(np.concatenate([example.head_offsets for example in examples]), lengths), device)
     return Batch(
-        Characters(*(part.to(device) for part in characters)),
+        Characters(
+            characters.codes.to(device),
+            characters.spaces.to(device),
+            characters.lengths.to(device),
+            torch.tensor([example.part for example in examples], device=device),
+        ),
         word_spans([example.word_ends for example in examples], device),
         lengths,
         torch.tensor(lengths, device=device),

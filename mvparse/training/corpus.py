@@ -14,6 +14,7 @@ from mvparse.grammar.grammar import Grammar
 from mvparse.grammar.views import derivation_of
 from mvparse.model.batches import Integers
 from mvparse.model.network import Blueprint
+from mvparse.model.usage import PARTS
 from mvparse.text.folding import fold_words
 from mvparse.trees.sentence import Sentence
 
@@ -37,6 +38,16 @@ class Corpus:
             checksum = zlib.crc32(repr(rows).encode(), checksum)
         return checksum
 
+    def distinct(self) -> list[Sentence]:
+        """The text to learn from. A sentence that is listed twice, to weigh more, is here once."""
+        return list({id(sentence): sentence for sentence in (*self.train, *self.extra)}.values())
+
+    def parts(self) -> list[list[Sentence]]:
+        """Runs of neighbouring sentences, so that the names and terms of one article mostly stay in one."""
+        files = {source: rank for rank, source in enumerate(dict.fromkeys(s.source for s in self.distinct()))}
+        ordered = sorted(self.distinct(), key=lambda sentence: (files[sentence.source], sentence.line))
+        return [ordered[n * len(ordered) // PARTS : (n + 1) * len(ordered) // PARTS] for n in range(PARTS)]
+
     def is_spaced(self) -> bool:
         """Whether most words have a space after them, and the text is not Chinese."""
         words = [word for sentence in self.train for word in sentence.words[:-1]]
@@ -52,6 +63,8 @@ class Example(NamedTuple):
     moves: Integers
     #: From each word to its head; 0 for the root.
     head_offsets: Integers
+    #: Its index in `Corpus.parts`.
+    part: int
 
 
 def derivations(sentences: Sequence[Sentence], grammar: Grammar) -> list[list[Move]]:
@@ -63,8 +76,10 @@ def folded_words(sentence: Sentence) -> list[str]:
     return [folded[end - length : end] for end, length in zip(np.cumsum(lengths).tolist(), lengths, strict=True)]
 
 
-def make_examples(sentences: Sequence[Sentence], blueprint: Blueprint) -> list[Example]:
-    grammar = blueprint.grammar
+def make_examples(corpus: Corpus, blueprint: Blueprint) -> tuple[list[Example], list[Example]]:
+    """Those of the training set, and of the extra sentences."""
+    grammar, sentences = blueprint.grammar, [*corpus.train, *corpus.extra]
+    parts = {id(sentence): index for index, part in enumerate(corpus.parts()) for sentence in part}
     tag_ids = {tag: index for index, tag in enumerate(blueprint.tags)}
     move_ids = {move: index for index, move in enumerate(blueprint.moves)}
     examples = []
@@ -79,6 +94,7 @@ def make_examples(sentences: Sequence[Sentence], blueprint: Blueprint) -> list[E
             gold = np.array([move_ids[move] for move in moves], dtype=np.int64)
         except KeyError as error:
             raise sentence.error(f"the model that training starts from does not know {error}") from error
-        offsets = [head and head - at for at, head in enumerate(arcs_of(moves, grammar)[0], 1)]
-        examples.append(Example(folded, word_ends, spaces.tobytes(), tags, gold, np.array(offsets, dtype=np.int64)))
-    return examples
+        heads = arcs_of(moves, grammar)[0]
+        offsets = np.array([head and head - at for at, head in enumerate(heads, 1)], dtype=np.int64)
+        examples.append(Example(folded, word_ends, spaces.tobytes(), tags, gold, offsets, parts[id(sentence)]))
+    return examples[: len(corpus.train)], examples[len(corpus.train) :]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 
 import torch
-from torch import nn
+from torch import Tensor, nn
 
 from mvparse.config import ModelConfig
 from mvparse.errors import MvparseError
@@ -18,7 +18,21 @@ from mvparse.model.pretrained import PretrainedEncoder, fetch_pretrained
 from mvparse.search.moves import move_inventory
 from mvparse.text.folding import fold
 from mvparse.training.corpus import Corpus, derivations, folded_words
-from mvparse.trees.sentence import Sentence
+from mvparse.training.usage import count_usage
+
+#: Where a config leaves one of these at its default, the model that training starts from decides it.
+_INHERITED = (
+    "usage_counts",
+    "character_size",
+    "bigram_size",
+    "word_size",
+    "character_hidden",
+    "character_layers",
+    "word_hidden",
+    "parser_layers",
+    "scorer_hidden",
+    "arc_size",
+)
 
 
 def resolved(config: ModelConfig) -> ModelConfig:
@@ -28,25 +42,23 @@ def resolved(config: ModelConfig) -> ModelConfig:
     )
 
 
-def _distinct(sentences: list[Sentence]) -> list[Sentence]:
-    """A sentence that is listed twice, to weigh more, counts once in the lexicon."""
-    return list({id(sentence): sentence for sentence in sentences}.values())
-
-
-def _lexicon(corpus: Corpus) -> Lexicon:
-    sentences = map(folded_words, _distinct([*corpus.train, *corpus.extra]))
-    return build_lexicon(sentences, {fold(word): kind for word, kind in corpus.listed.items()})
+def _lexicon(corpus: Corpus, config: ModelConfig, tags: list[str]) -> Lexicon:
+    sentences = map(folded_words, corpus.distinct())
+    if not config.usage_counts:
+        return build_lexicon(sentences, {fold(word): kind for word, kind in corpus.listed.items()})
+    lexicon = build_lexicon(sentences, {})  # the usage table holds the word list
+    lexicon.add_usage(*count_usage(corpus, tags))
+    return lexicon
 
 
 def new_network(corpus: Corpus, config: ModelConfig) -> Network:
     grammar: Grammar = corpus.grammar
-    sentences = _distinct([*corpus.train, *corpus.extra])
+    sentences = corpus.distinct()
     tags = sorted({grammar.tag_of(word) for sentence in sentences for word in sentence.words})
     moves = move_inventory((move for moves in derivations(sentences, grammar) for move in moves), grammar)
     description, weights = fetch_pretrained(config.pretrained) if config.pretrained else ({}, {})
-    network = Network(
-        Blueprint(resolved(config), grammar, tags, moves, corpus.is_spaced(), description), _lexicon(corpus)
-    )
+    blueprint = Blueprint(resolved(config), grammar, tags, moves, corpus.is_spaced(), description)
+    network = Network(blueprint, _lexicon(corpus, config, tags))
     initialise(network)
     if isinstance(network.encoder, PretrainedEncoder):
         network.encoder.model.load_state_dict(weights)
@@ -55,6 +67,10 @@ def new_network(corpus: Corpus, config: ModelConfig) -> Network:
 
 def continued_network(start: Network, config: ModelConfig) -> Network:
     """A copy of a trained network under a new config, which may change the scorer but not the encoder."""
+    unset = [name for name in _INHERITED if getattr(config, name) == getattr(ModelConfig, name)]
+    config = dataclasses.replace(config, **{name: getattr(start.blueprint.config, name) for name in unset})
+    if config.usage_counts and start.lexicon.usage is None:
+        raise MvparseError("the config asks for usage_counts, which the model that training starts from lacks")
     network = Network(dataclasses.replace(start.blueprint, config=resolved(config), calibration={}), start.lexicon)
     initialise(network.scorer)
     fresh, trained = network.state_dict(), start.state_dict()
@@ -67,7 +83,11 @@ def continued_network(start: Network, config: ModelConfig) -> Network:
 
 def relexicalised(start: Network, corpus: Corpus) -> Network:
     """A copy of a trained network with another corpus's vocabulary. What is new starts out as the unknown."""
-    old, new, weights = start.lexicon, _lexicon(corpus), start.state_dict()
+    old, new, weights = (
+        start.lexicon,
+        _lexicon(corpus, start.blueprint.config, start.blueprint.tags),
+        start.state_dict(),
+    )
     old_words, old_classes = (nn.functional.pad(ids, (1, 0)) for ids in old.look_up(new.entries))
     words = torch.zeros(new.sizes.words + 1, dtype=torch.long)
     words[new.entry_words.long()] = old_words * (new.entry_words > 0)
@@ -85,4 +105,29 @@ def relexicalised(start: Network, corpus: Corpus) -> Network:
     weights["encoder.matches.weight"] = matches.unflatten(0, (old.sizes.classes + 1, -1))[classes].flatten(0, 1)
     network = Network(start.blueprint, new)
     network.load_state_dict(weights | new.state_dict(prefix="lexicon."))
+    return network
+
+
+def _narrowed(weight: Tensor, shape: torch.Size, units: int) -> Tensor:
+    """A side is blocks of so many units, one for each gate, direction or slot. Keep the first units of each block."""
+    for side, (old, new) in enumerate(zip(weight.shape, shape, strict=True)):
+        if old != new:
+            blocks = old // units
+            weight = weight.unflatten(side, (blocks, units)).narrow(side + 1, 0, new // blocks).flatten(side, side + 1)
+    return weight
+
+
+def with_new_encoder(start: Network, corpus: Corpus, config: ModelConfig) -> Network:
+    """A trained network's word layers, over a character encoder that has not yet learned the corpus by heart.
+
+    The corpus must be the one that gave `start` its vocabulary. The word layers and the scorer may be narrower
+    than those of `start`, if its two are equally wide.
+    """
+    blueprint = dataclasses.replace(start.blueprint, config=resolved(config), calibration={})
+    network = Network(blueprint, _lexicon(corpus, config, blueprint.tags))
+    initialise(network)
+    weights, kept = network.state_dict(), ("encoder.characters.", "words.", "word_layer.", "tagger.", "scorer.")
+    for name, weight in start.state_dict().items():
+        if name.startswith(kept) and name in weights:
+            weights[name].copy_(_narrowed(weight, weights[name].shape, start.blueprint.config.word_hidden))
     return network

@@ -25,6 +25,7 @@ from mvparse.training.corpus import Corpus, make_examples
 from mvparse.training.descent import Descent
 from mvparse.training.initial import continued_network, new_network
 from mvparse.training.perceptron import Perceptron
+from mvparse.training.usage import hold_out_parts
 from mvparse.training.world import World
 
 
@@ -50,12 +51,13 @@ def train(
         if world.leads:
             out.mkdir(parents=True, exist_ok=True)
             save_checkpoint(out / CHECKPOINT_FILE, network, {}, progress)
-    network.to(world.device)
-    gold, extra = (make_examples(part, network.blueprint) for part in (corpus.train, corpus.extra))
-
     # The linear scorer reads tags, so gradient descent trains its tagger first.
     descent_epochs = settings.tagger_epochs if linear else settings.epochs
     epochs = descent_epochs + (settings.epochs if linear else 0)
+    if network.lexicon.usage is not None and progress.epoch < epochs:
+        hold_out_parts(network.lexicon.usage, corpus, network.blueprint.tags)
+    network.to(world.device)
+    gold, extra = make_examples(corpus, network.blueprint) if progress.epoch < epochs else ([], [])
     learner: Descent | Perceptron | None = None
     for epoch in range(progress.epoch, epochs):
         if learner is None or epoch == descent_epochs:

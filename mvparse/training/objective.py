@@ -36,7 +36,7 @@ def set_dropout(network: Network, config: TrainingConfig) -> None:
 def tag_batch(network: Network, batch: Batch) -> tuple[Tensor, TaggedWords, Tensor, Tensor]:
     """The character states, then what `Network.tag` returns."""
     states, keys = network.read(batch.characters)
-    vectors, hashes = network.word_vectors(states, keys, batch.spans)
+    vectors, hashes = network.word_vectors(states, keys, batch.spans, batch.characters.parts)
     rows = batch.word_rows
     return states, *network.tag(nn.functional.embedding(rows, vectors), hashes[rows], batch.word_counts)
 

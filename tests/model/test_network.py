@@ -12,7 +12,7 @@ from mvparse.search.beam import beam_search
 from mvparse.training.batches import make_batch, make_endings
 from mvparse.training.corpus import Corpus, make_examples
 from mvparse.training.descent import Descent
-from mvparse.training.initial import new_network, relexicalised
+from mvparse.training.initial import new_network, relexicalised, with_new_encoder
 from mvparse.training.objective import tag_batch
 from mvparse.training.perceptron import Perceptron
 from mvparse.training.world import World
@@ -25,7 +25,7 @@ META = torch.device("meta")
 def prepared(device, **model):
     corpus = Corpus(load_grammar("pmt"), everyday(count=6), [])
     network = new_network(corpus, ModelConfig(**TINY, **model)).to(device)
-    examples, random = make_examples(corpus.train, network.blueprint), np.random.default_rng(0)
+    examples, random = make_examples(corpus, network.blueprint)[0], np.random.default_rng(0)
     batch = make_batch(examples, False, 0.1, random, device)
     return network, examples, batch._replace(endings=make_endings(examples, False, random, device))
 
@@ -35,9 +35,9 @@ def test_the_meta_device_would_catch_a_host_read():
         bool(torch.zeros(1, device=META))
 
 
-@pytest.mark.parametrize("loss", ["local", "beam"])
-def test_a_training_step_stays_on_the_device(loss):
-    network, examples, batch = prepared(META)
+@pytest.mark.parametrize(("loss", "usage_counts"), [("local", True), ("beam", False)])
+def test_a_training_step_stays_on_the_device(loss, usage_counts):
+    network, examples, batch = prepared(META, usage_counts=usage_counts)
     descent = Descent(network, TrainingConfig(loss=loss), examples, [], World(META))
     assert descent.step(batch, 1.0).device == META
 
@@ -81,3 +81,12 @@ def test_a_new_vocabulary_changes_nothing_for_the_words_that_both_have():
     network, _, batch = prepared(torch.device("cpu"))
     again = relexicalised(network, Corpus(network.blueprint.grammar, everyday(count=6)[::-1], []))
     assert torch.equal(tag_batch(network.eval(), batch)[2], tag_batch(again.eval(), batch)[2])
+
+
+def test_a_narrowed_network_keeps_the_first_units_of_each_gate():
+    corpus = Corpus(load_grammar("pmt"), everyday(count=6), [])
+    wide = new_network(corpus, ModelConfig(**TINY | {"scorer_hidden": 16}))
+    sizes = {"word_hidden": 8, "scorer_hidden": 4, "usage_counts": True}
+    narrow = with_new_encoder(wide, corpus, ModelConfig(**TINY | sizes))
+    old, new = (network.scorer.layers[0].onward.weight_ih_l0 for network in (wide, narrow))
+    assert torch.equal(new.view(4, 8, 2, 8), old.view(4, 16, 2, 16)[:, :8, :, :8])

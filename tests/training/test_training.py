@@ -35,10 +35,11 @@ def memorised(run, write, tmp_path, treebank, text, config):
     ("model", "training"),
     [
         ({}, {}),
+        ({"usage_counts": True}, {}),
         ({"normalisation": "global"}, {"loss": "beam"}),
         ({"scorer": "linear"}, {"tagger_epochs": 14, "epochs": 8, "perceptron_sentences": 2}),
     ],
-    ids=["local", "beam", "perceptron"],
+    ids=["local", "usage", "beam", "perceptron"],
 )
 def test_each_learner_fits_a_tiny_treebank(run, write, tmp_path, tiny_config, model, training):
     text = "".join(map(pmt.write, everyday(count=4)))
@@ -64,7 +65,8 @@ def test_categories_are_learned_from_penn_trees(run, write, tmp_path, tiny_confi
 
 
 def test_a_killed_run_resumes_to_the_same_weights(run, tmp_path, tiny_config, tiny_treebank):
-    train = ["train", "--treebank", "pmt", "--data", tiny_treebank, "--config", tiny_config(epochs=6), "--threads", 1]
+    config = tiny_config({"usage_counts": True}, epochs=6)
+    train = ["train", "--treebank", "pmt", "--data", tiny_treebank, "--config", config, "--threads", 1]
     run(*train, "--out", tmp_path / "whole")
     command = [*COMMAND, *map(str, train), "--out", tmp_path / "killed"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, env=ENVIRONMENT) as process:
@@ -83,6 +85,15 @@ def test_a_run_is_never_overwritten_or_resumed_with_other_settings(run, tmp_path
     assert "a model is here already" in run(*train).err
     assert "started with training.seed = 1" in run(*train, "--resume", "--seed", 2).err
     assert weights(tmp_path / "m" / "model.npz") == before
+
+
+def test_training_goes_on_from_the_shipped_model_without_a_config(run, tmp_path, tiny_treebank):
+    trained = run(
+        "train", "--treebank", "pmt", "--data", tiny_treebank, "--init", "zh", "--epochs", 1, "--out", tmp_path / "m"
+    )
+    assert trained.status == 0, trained.err
+    scores = json.loads(run("eval", tiny_treebank, "--model", tmp_path / "m", "--json").out)["all"]
+    assert scores["LAS"]["f1"] > 85
 
 
 def test_two_gloo_processes_train_and_resume(tmp_path, tiny_config, tiny_treebank):
