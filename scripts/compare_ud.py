@@ -21,7 +21,7 @@ from mvparse.treebanks.loading import Parts, load_treebank
 from mvparse.trees.sentence import Sentence
 
 METRICS = ("Sentences", "Words", "UPOS", "UAS", "LAS")
-_SPACY_TRAINING = {"training.max_steps": 7200, "training.patience": 2400}
+_SPACY_STEPS = 4800
 
 
 def train_spacy(parts: Parts, folder: Path) -> None:
@@ -31,7 +31,7 @@ def train_spacy(parts: Parts, folder: Path) -> None:
     from spacy.tokens import Doc, DocBin
 
     folder.mkdir(parents=True, exist_ok=True)
-    vocab, settings = spacy.blank("xx").vocab, dict[str, object](_SPACY_TRAINING)
+    vocab, settings = spacy.blank("xx").vocab, dict[str, object]({"training.max_steps": _SPACY_STEPS})
     for name in ("train", "dev"):
         docs = (
             Doc(
