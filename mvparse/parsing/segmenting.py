@@ -14,7 +14,7 @@ from mvparse.model.batches import by_length, character_batch, on_device, padded,
 from mvparse.model.network import BEGINS_WORD, ENDS_SENTENCE, ENDS_WORD, Network
 from mvparse.parsing.drafts import Draft
 from mvparse.parsing.requests import Text
-from mvparse.text.folding import CUT, FREE, fold_text, space_flags
+from mvparse.text.folding import CUT, FREE, fold_text, space_flags, with_latin_cuts
 from mvparse.text.splitting import candidate_ends, window
 
 _BATCH_CHARACTERS = 4096
@@ -80,6 +80,6 @@ def _word_cuts(network: Network, states: Tensor, batch: Sequence[Draft]) -> Tens
     """Whether a word ends after each character: the characters on both sides of a free gap vote."""
     logits = network.boundaries(states)
     votes = logits[:, :, ENDS_WORD] + logits[:, :, BEGINS_WORD].roll(-1, 1)
-    known = b"".join(draft.units.gaps if draft.units else bytes(len(draft.folded)) for draft in batch)
+    known = b"".join(with_latin_cuts(draft.units) if draft.units else bytes(len(draft.folded)) for draft in batch)
     gaps = on_device(padded(np.frombuffer(known, np.uint8), [len(d.folded) for d in batch], -1), states.device)
     return (gaps >= CUT) | ((gaps == FREE) & (votes > 0))

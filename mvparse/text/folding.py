@@ -31,6 +31,7 @@ _HAN = re.compile("[一-鿿]")
 _FULL_STOP = re.compile(r"(?<![0A-Za-z.])\.(?!\.)(?!(?<![一-鿿”)])0)|(?<!\.)\.(?=[”)]*$)")
 _NUMBER = re.compile(r"0+(?:\.0+|,000(?!0))*")
 _NUMBER_OR_LETTERS = re.compile(_NUMBER.pattern + r"|[A-Za-zÀ-ÖØ-öø-ɏ]+")
+_LATIN_WORD = re.compile("[A-Za-zÀ-ÖØ-öø-ɏ]{2,}")
 _ZERO_WIDTH_JOINER = "\u200d"
 _SPACE_FLAGS = bytes(gap == SPACE for gap in range(256))
 
@@ -133,6 +134,19 @@ def fold_text(text: str, spaced: bool = False) -> Units:
     if gaps:
         gaps[-1] = SPACE
     return Units(folded, starts, ends, gaps)
+
+
+def with_latin_cuts(units: Units) -> bytearray:
+    """The gaps, with each free one between a Latin word and a Chinese character cut.
+
+    Training text has too few such words to teach this. Initials are left free, for T恤 and 卡拉OK.
+    """
+    gaps = units.gaps.copy()
+    for match in _LATIN_WORD.finditer(units.folded):
+        for gap, beside in ((match.start() - 1, match.start() - 1), (match.end() - 1, match.end())):
+            if gap >= 0 and gaps[gap] == FREE and _HAN.match(units.folded, beside) and not match[0].isupper():
+                gaps[gap] = CUT
+    return gaps
 
 
 def fold_words(forms: Sequence[str]) -> tuple[str, list[int]]:

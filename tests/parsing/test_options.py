@@ -82,6 +82,11 @@ def test_a_user_dictionary_fixes_words_and_tags(write):
     assert "村子旁" in tags
 
 
+def test_a_user_dictionary_may_join_latin_and_chinese(write):
+    parser = mvparse.load(user_dict=write("Python语言\n"))
+    assert "Python语言" in [word.form for word in parser("我们学Python语言")[0].words]
+
+
 def test_a_dictionary_tag_that_the_model_lacks_is_refused(write):
     with pytest.raises(mvparse.MvparseError, match=r"in.txt:2: the model has no tag like 'ZZ'"):
         mvparse.load(user_dict=write("猎人 n\n树林 ZZ\n"))

@@ -73,6 +73,8 @@ def test_sentences(parser, text, sentences):
         ("见https://example.com/a?b=1。然后发信到a.b@example.org", ["https://example.com/a?b=1", "a.b@example.org"]),
         ("记者\u3000王明在New  York见朋友", ["记者", "New", "York"]),
         ("我们用Python写程序", ["Python"]),
+        ("Google称请发email把code改一下", ["Google", "email", "code"]),
+        ("她穿着T恤去唱卡拉OK", ["T恤", "卡拉OK"]),
     ],
 )
 def test_words(parser, text, words):
