@@ -3,8 +3,6 @@
 # gold words and tags, and the first of them, as the student, goes on to learn from those trees too,
 # and from the modern sentences.
 everyday_repeats: 2
-# The shipped weights are the student's last ones, moved this far back towards its start. That undoes some overfitting.
-blend: 0.35
 labelling_beam: 8
 
 teacher_seeds: [1, 2]
@@ -13,3 +11,14 @@ teacher:
 
 student:
   training: {epochs: 9, extra_words: 460000, batch_words: 3000, seed: 3, weights: int8}
+
+# Each of these trains the last one's word layers over a new character encoder. The first narrows them, for speed.
+# The second is short, because segmentation overfits after a few epochs while parsing still gains.
+new_encoders:
+  narrow:
+    model: &shape {usage_counts: true, character_layers: 1, word_hidden: 160, scorer_hidden: 128, beam: 2}
+    training: &training
+      {epochs: 14, seed: 4, extra_words: 730000, batch_words: 3000, dropout: 0.2, feature_dropout: 0.25, cloze: 0.04, weights: int8}
+  last:
+    model: *shape
+    training: {<<: *training, epochs: 4, seed: 5, cloze: 0.02}

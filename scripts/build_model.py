@@ -13,11 +13,9 @@ from mvparse.files import CHECKPOINTS, atomic_write
 from mvparse.formats import pmt
 from mvparse.formats.reading import read_sentences
 from mvparse.model.storage import DEFAULT_MODEL, load_model, save_model
-from mvparse.parsing.engine import Engine
-from mvparse.training.calibration import calibrate
 from mvparse.training.checkpoints import CHECKPOINT_FILE, load_checkpoint
 from mvparse.training.ensemble import label_together
-from mvparse.training.initial import relexicalised
+from mvparse.training.initial import relexicalised, with_new_encoder
 from mvparse.training.loop import train
 from mvparse.training.world import World
 from mvparse.treebanks.peoples_daily import corpus_path, installed_file
@@ -53,21 +51,20 @@ def main() -> None:
         with atomic_write(labelled) as stream:
             for sentence in label_together(networks, corpus.extra, recipe["labelling_beam"]):
                 stream.write(pmt.write(sentence).encode())
-    corpus.extra = list(read_sentences(labelled, "pmt"))
+    for tagged, parsed in zip(corpus.extra, read_sentences(labelled, "pmt"), strict=True):
+        tagged.words = parsed.words  # each keeps its place in the newspaper
     corpus.train += modern_sentences(corpus)
-    student = arguments.work / "student"
+    folder = arguments.work / "student"
     start = relexicalised(load_model(next(iter(teachers.values()))), corpus)
-    config = updated(Config(), recipe["student"], source)
-    progress = train(corpus, config, student, world, resume=True, start=start)
+    progress = train(corpus, updated(Config(), recipe["student"], source), folder, world, resume=True, start=start)
 
-    network = load_checkpoint(student / CHECKPOINT_FILE, progress)[0]
-    with torch.no_grad():
-        for weight, first in zip(network.parameters(), start.parameters(), strict=True):
-            weight.lerp_(first, recipe["blend"])
-    save_model(network, arguments.out, int8=True)
-    network = load_model(arguments.out)  # so that the confidences are fitted to the rounded weights
-    network.blueprint.calibration = calibrate(Engine(network), corpus.dev)
-    save_model(network, arguments.out, int8=True)
+    for name, settings in recipe["new_encoders"].items():
+        config = updated(Config(), settings, source)
+        torch.manual_seed(config.training.seed)
+        start = with_new_encoder(load_checkpoint(folder / CHECKPOINT_FILE, progress)[0], corpus, config.model)
+        folder = arguments.work / name
+        progress = train(corpus, config, folder, world, resume=True, start=start)
+    save_model(load_model(folder), arguments.out, int8=True)
 
 
 if __name__ == "__main__":
