@@ -113,7 +113,7 @@ def encoder_rates(model: str, sentences: Words) -> None:
     integers = uses_int8(network.device, "auto")
     dtype = torch.int8 if integers else torch.bfloat16 if engine.bfloat16 else torch.float32
     matrix, multiply = torch.randn(2048, 2048).to(dtype), torch._int_mm if integers else torch.mm
-    peak = 2 * 2048**3 / min(_seconds(lambda: multiply(matrix, matrix)) for _ in range(5))
+    peak = 2 * 2048**3 / min(_seconds(lambda: multiply(matrix, matrix.T)) for _ in range(50))
     rate = operations / seconds
     print(f"encoder: {rate / 1e9:.0f} GOPS, {rate / peak:.0%} of a {dtype} matrix product's {peak / 1e9:.0f}")
 
