@@ -7,6 +7,7 @@ import random
 import re
 from collections.abc import Callable, Sequence
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 
@@ -77,7 +78,8 @@ class LinearScorer(nn.Module):
             [int(random.Random(f"{t}{i}").random() * 2**31) | 1 for t in templates] for i in range(_MOST_ATOMS + 1)
         ]
         self.register_buffer("salts", torch.tensor(salts, dtype=torch.int32), persistent=False)
-        self.register_buffer("weights", torch.zeros(2**self.bits, moves))
+        # NumPy's zeros take no memory until written, so loading does not hold the table twice.
+        self.register_buffer("weights", torch.from_numpy(np.zeros((2**self.bits, moves), dtype=np.float32)))
 
     def featurizer(self, words: TaggedWords) -> Callable[[Tensor], Tensor]:
         """From contexts [hypotheses, columns] to rows of the weights: int [hypotheses, templates]."""
