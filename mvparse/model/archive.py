@@ -15,6 +15,7 @@ from torch import Tensor
 
 from mvparse.errors import MvparseError
 from mvparse.files import atomic_write
+from mvparse.model.integer import quantised
 
 FORMAT_VERSION = 2  # adds the usage table, which a file of version 1 simply lacks
 _HEADER, _SCALES = "header", ":scales"
@@ -30,8 +31,8 @@ def write_archive(
     for name, tensor in tensors.items():
         tensor = tensor.detach().cpu()
         if int8 and tensor.is_floating_point() and tensor.dim() == 2 and tensor.numel() >= _QUANTISED_FROM:
-            scales = tensor.abs().amax(1, keepdim=True).clamp(min=1e-12) / 127
-            tensor, arrays[name + _SCALES] = (tensor / scales).round().to(torch.int8), scales.numpy()
+            tensor, scales = quantised(tensor)
+            arrays[name + _SCALES] = scales.numpy()
         arrays[name] = tensor.numpy()
     with atomic_write(path) as stream:
         (np.savez_compressed if compress else np.savez)(stream, **arrays)

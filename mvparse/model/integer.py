@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import torch
 from torch import Tensor, nn
 
-from mvparse.model.layers import BiLSTM, Dense
+from mvparse.model.layers import BiLSTM, Dense, mirrored_steps
 from mvparse.model.tagger import Tagger
 
 _LARGEST = 127
@@ -19,20 +19,16 @@ _ONE_THREAD = 32_768  # torch runs an operation on this many elements in one pie
 _VECTOR = 64  # elements; a multiple of every CPU's vector width
 
 
-def _scales(rows: Tensor, least: float = 1e-12) -> Tensor:
-    return rows.abs().amax(-1, keepdim=True).clamp_(min=least).div_(_LARGEST)
-
-
-def _quantised(rows: Tensor, least: float = 1e-12) -> tuple[Tensor, Tensor]:
+def quantised(rows: Tensor, least: float = 1e-12) -> tuple[Tensor, Tensor]:
     """Bytes, and the scale [..., 1] that turns each row of them back into numbers. It spans at least `least`."""
-    scales = _scales(rows, least)
+    scales = rows.abs().amax(-1, keepdim=True).clamp_(min=least).div_(_LARGEST)
     return (rows / scales).round_().to(torch.int8), scales
 
 
 class IntegerDense(nn.Module):
     def __init__(self, layer: nn.Linear) -> None:
         super().__init__()
-        weight, scales = _quantised(layer.weight)
+        weight, scales = quantised(layer.weight)
         self.weight, self.scales = weight.T, scales.flatten()
         self.bias = torch.zeros(len(weight)) if layer.bias is None else layer.bias.data
 
@@ -40,7 +36,7 @@ class IntegerDense(nn.Module):
         rows = inputs.flatten(0, -2)
         outputs = torch.empty(len(rows), len(self.bias))
         for part, out in zip(rows.split(_ROWS_IN_CACHE), outputs.split(_ROWS_IN_CACHE), strict=True):
-            numbers, scales = _quantised(part.float())
+            numbers, scales = quantised(part.float())
             out.copy_(torch._int_mm(numbers, self.weight)).mul_(scales)
             torch.addcmul(self.bias, out, self.scales, out=out)
         return outputs.view(*inputs.shape[:-1], -1)
@@ -69,7 +65,7 @@ class IntegerBiLSTM(nn.Module):
         of_inputs, of_states, *biases = (
             torch.stack(pair) for pair in zip(*(lstm.parameters() for lstm in lstms), strict=True)
         )
-        weights, scales = _quantised(torch.cat([of_inputs, of_states], dim=2))
+        weights, scales = quantised(torch.cat([of_inputs, of_states], dim=2))
         doubled = torch.tensor([1.0, 1.0, 2.0, 1.0]).repeat_interleave(self.hidden)
         self.input_weights = [weight[:, : -self.hidden].contiguous().T for weight in weights]
         self.state_weights = [weight[:, -self.hidden :].contiguous().T for weight in weights]
@@ -79,9 +75,9 @@ class IntegerBiLSTM(nn.Module):
     def forward(self, inputs: Tensor, lengths: Tensor) -> Tensor:
         sentences, width, _ = inputs.shape
         hidden, steps, rows = self.hidden, torch.arange(width)[:, None], torch.arange(sentences)
-        orders = torch.stack([steps.expand(-1, sentences), torch.where(steps < lengths, lengths - 1 - steps, steps)])
+        orders = torch.stack([steps.expand(-1, sentences), mirrored_steps(lengths, width)])
         # A step adds the products of its input and of the last state, so they share a scale that spans a state.
-        numbers, scales = _quantised(inputs.flatten(0, 1).float(), least=1.0)
+        numbers, scales = quantised(inputs.flatten(0, 1).float(), least=1.0)
         places = rows * width + orders
         states = torch.empty(width, 2, sentences, hidden)
         last = torch.zeros(2, sentences, hidden, dtype=torch.int8)

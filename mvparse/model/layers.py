@@ -75,6 +75,12 @@ def length_mask(lengths: Tensor, width: int) -> Tensor:
     return torch.arange(width, device=lengths.device) < lengths[:, None]
 
 
+def mirrored_steps(lengths: Tensor, width: int) -> Tensor:
+    """[positions, sentences]: each sentence's positions backwards, with its padding left in place."""
+    steps = torch.arange(width, device=lengths.device)[:, None]
+    return torch.where(steps < lengths, lengths - 1 - steps, steps)
+
+
 class BiLSTM(nn.Module):
     """Runs backwards by mirroring each sentence within its own length, which is faster than packing."""
 
@@ -89,10 +95,9 @@ class BiLSTM(nn.Module):
         sentences, width, _ = inputs.shape
         steps = torch.arange(width, device=inputs.device)[:, None]
         rows = torch.arange(sentences, device=inputs.device)
-        mirrored = torch.where(steps < lengths, lengths - 1 - steps, steps)
         flat = self.dropout(inputs).flatten(0, 1)
         halves = []
-        for lstm, order in ((self.onward, steps), (self.backward, mirrored)):
+        for lstm, order in ((self.onward, steps), (self.backward, mirrored_steps(lengths, width))):
             states, _ = lstm(flat.index_select(0, (rows * width + order).flatten()).view(width, sentences, -1))
             halves.append(states.flatten(0, 1).index_select(0, (order * sentences + rows).T.flatten()))
         return torch.cat(halves, dim=1).view(sentences, width, -1)

@@ -30,8 +30,9 @@ _NOT_PLAIN = re.compile(r"[^!-?A-~¡-¬®-ÿА-яЁё‐-‧‰-⁞、-〩一-�
 _HAN = re.compile("[一-鿿]")
 _FULL_STOP = re.compile(r"(?<![0A-Za-z.])\.(?!\.)(?!(?<![一-鿿”)])0)|(?<!\.)\.(?=[”)]*$)")
 _NUMBER = re.compile(r"0+(?:\.0+|,000(?!0))*")
-_NUMBER_OR_LETTERS = re.compile(_NUMBER.pattern + r"|[A-Za-zÀ-ÖØ-öø-ɏ]+")
-_LATIN_WORD = re.compile("[A-Za-zÀ-ÖØ-öø-ɏ]{2,}")
+_LETTER = "[A-Za-zÀ-ÖØ-öø-ɏ]"
+_NUMBER_OR_LETTERS = re.compile(f"{_NUMBER.pattern}|{_LETTER}+")
+_LATIN_WORD = re.compile(_LETTER + "{2,}")
 _ZERO_WIDTH_JOINER = "\u200d"
 _SPACE_FLAGS = bytes(gap == SPACE for gap in range(256))
 

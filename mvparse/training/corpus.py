@@ -44,8 +44,9 @@ class Corpus:
 
     def parts(self) -> list[list[Sentence]]:
         """Runs of neighbouring sentences, so that the names and terms of one article mostly stay in one."""
-        files = {source: rank for rank, source in enumerate(dict.fromkeys(s.source for s in self.distinct()))}
-        ordered = sorted(self.distinct(), key=lambda sentence: (files[sentence.source], sentence.line))
+        sentences = self.distinct()
+        files = {source: rank for rank, source in enumerate(dict.fromkeys(s.source for s in sentences))}
+        ordered = sorted(sentences, key=lambda sentence: (files[sentence.source], sentence.line))
         return [ordered[n * len(ordered) // PARTS : (n + 1) * len(ordered) // PARTS] for n in range(PARTS)]
 
     def is_spaced(self) -> bool:
