@@ -124,6 +124,7 @@ def fold(characters: str) -> str:
 
 def fold_text(text: str, spaced: bool = False) -> Units:
     """The units of running text. Unless the language is `spaced`, a run of Latin letters stays whole."""
+    text = text.rstrip()  # a line end would force the slow scan
     if _NOT_PLAIN.search(text):
         bases, starts, ends, gaps = _scan(text)
     else:
