@@ -5,49 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-import torch
-from torch import Tensor, nn
+from torch import Tensor
 
 from mvparse.config import TrainingConfig
-from mvparse.devices import mixed_precision, uses_bfloat16
 from mvparse.model.batches import by_length
-from mvparse.model.layers import Dense
 from mvparse.model.network import Network
-from mvparse.model.pretrained import PretrainedEncoder
-from mvparse.training.batches import Batch, make_batch, make_endings
+from mvparse.training.batches import make_batch, make_endings
 from mvparse.training.corpus import Example
 from mvparse.training.objective import Objective
+from mvparse.training.stepper import Stepper
 from mvparse.training.world import World
 
-_WARM_UP = 0.02  # shares of the whole run
-_COOL_DOWN = 0.7
-_LONGEST_GRADIENT = 5.0
 _ENDINGS_EVERY = 3  # batches
-
-
-def rate_at(progress: float) -> float:
-    """The learning rate's factor: a short rise, a plateau, then a straight fall."""
-    return max(min(progress / _WARM_UP, 1.0, (1 - progress) / _COOL_DOWN), 0.01)
-
-
-def _optimizers(objective: Objective, config: TrainingConfig) -> list[torch.optim.Optimizer]:
-    """Muon for the hidden layers' matrices, unless `matrix_rate` is 0, and AdamW for the rest."""
-    network = objective.network
-    pretrained = list(network.encoder.parameters()) if isinstance(network.encoder, PretrainedEncoder) else []
-    hidden = [layer for layer in network.modules() if isinstance(layer, nn.LSTM | Dense) and config.matrix_rate]
-    matrices = [
-        weight for layer in hidden for weight in layer.parameters() if weight.dim() == 2 and min(weight.shape) > 2
-    ]
-    apart = {*pretrained, *matrices}
-    groups = [
-        {"params": [weight for weight in objective.parameters() if weight not in apart], "lr": config.learning_rate},
-        {"params": pretrained, "lr": config.pretrained_rate},
-    ]
-    fused = network.device.type in ("cpu", "cuda")
-    adam = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=config.weight_decay, fused=fused)
-    if not matrices:
-        return [adam]
-    return [adam, torch.optim.Muon(matrices, config.matrix_rate, config.weight_decay, adjust_lr_fn="match_rms_adamw")]
 
 
 class Descent:
@@ -56,22 +25,8 @@ class Descent:
     ) -> None:
         self.network, self.config, self.gold, self.extra, self.world = network, config, gold, extra, world
         self.objective = Objective(network, config).to(network.device)
-        self.loss = world.shared(self.objective)
-        self.optimizers = _optimizers(self.objective, config)
-        self.peak_rates = [(group, group["lr"]) for optimizer in self.optimizers for group in optimizer.param_groups]
-        self.bfloat16 = uses_bfloat16(network.device, config.precision)
-
-    def step(self, batch: Batch, rate: float) -> Tensor:
-        for group, peak in self.peak_rates:
-            group["lr"] = peak * rate
-        with mixed_precision(self.network.device, self.bfloat16):
-            loss: Tensor = self.loss(batch)
-        loss.backward()
-        nn.utils.clip_grad_norm_(self.objective.parameters(), _LONGEST_GRADIENT)
-        for optimizer in self.optimizers:
-            optimizer.step()
-            optimizer.zero_grad()
-        return loss.detach()
+        self.stepper = Stepper(world.shared(self.objective), config, network.device)
+        self.optimizers = self.stepper.optimizers
 
     def run_epoch(self, epoch: int, epochs: int, random: np.random.Generator) -> Iterator[float]:
         """Train on one epoch, yielding the share that is done. All processes draw the same batches and take turns."""
@@ -88,7 +43,7 @@ class Descent:
             batch = make_batch(batches[index], spaced, self.config.cloze, random, device)
             if done % _ENDINGS_EVERY == 0:
                 batch = batch._replace(endings=make_endings(self.gold, spaced, random, device))
-            self.step(batch, rate_at((epoch + (done + 0.5) / len(order)) / epochs))
+            self.stepper.step((epoch + (done + 0.5) / len(order)) / epochs, batch)
             yield (done + 1) / len(order)
 
     def _extra_for(self, epoch: int) -> list[Example]:

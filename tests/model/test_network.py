@@ -39,7 +39,7 @@ def test_the_meta_device_would_catch_a_host_read():
 def test_a_training_step_stays_on_the_device(loss, usage_counts):
     network, examples, batch = prepared(META, usage_counts=usage_counts)
     descent = Descent(network, TrainingConfig(loss=loss), examples, [], World(META))
-    assert descent.step(batch, 1.0).device == META
+    assert descent.stepper.step(0.1, batch).device == META
 
 
 @pytest.mark.parametrize("update", ["early", "worst"])
