@@ -87,3 +87,17 @@ def tiny_config(write):
 @pytest.fixture
 def tiny_treebank(write):
     return write("".join(map(pmt.write, everyday(count=30))), "treebank.txt")
+
+
+@pytest.fixture
+def tiny_encoder(tmp_path):
+    """The folder of a BERT with random weights."""
+    transformers = pytest.importorskip("transformers")
+    characters = sorted({character for sentence in everyday(count=30) for character in sentence.text})
+    vocabulary = {token: at for at, token in enumerate(["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", *characters])}
+    sizes = {"hidden_size": 16, "num_hidden_layers": 1, "num_attention_heads": 2, "intermediate_size": 16}
+    folder = tmp_path / "encoder"
+    config = transformers.BertConfig(vocab_size=len(vocabulary), max_position_embeddings=24, **sizes)
+    transformers.BertModel(config).save_pretrained(folder)
+    transformers.BertTokenizer(vocab=vocabulary).save_pretrained(folder)
+    return folder

@@ -17,7 +17,7 @@ from mvparse.errors import MvparseError
 from mvparse.files import atomic_write
 from mvparse.model.integer import quantised
 
-FORMAT_VERSION = 2  # adds the usage table, which a file of version 1 simply lacks
+FORMAT_VERSION = 3  # 2 adds the usage table and 3 the reviser, which older files simply lack
 _HEADER, _SCALES = "header", ":scales"
 _QUANTISED_FROM = 20_000  # smaller tensors keep their precision
 
@@ -34,8 +34,13 @@ def write_archive(
             tensor, scales = quantised(tensor)
             arrays[name + _SCALES] = scales.numpy()
         arrays[name] = tensor.numpy()
-    with atomic_write(path) as stream:
-        (np.savez_compressed if compress else np.savez)(stream, **arrays)
+    with atomic_write(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+        for name, array in arrays.items():
+            entry = zipfile.ZipInfo(f"{name}.npy")
+            if compress or array.dtype == np.int16:  # tables of ids, which shrink to a fraction
+                entry.compress_type = zipfile.ZIP_DEFLATED
+            with archive.open(entry, "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
 
 
 def read_archive(path: Path) -> tuple[dict[str, Any], dict[str, Tensor]]:

@@ -13,7 +13,7 @@ from mvparse.model.lexicon import Lexicon, LexiconSizes
 from mvparse.model.usage import GAP, Usage, summed
 
 _MATCH_SIZES = (2, 3, 4, 5)
-_USAGE_SIZES = range(2, 7)
+USAGE_SIZES = range(2, 7)
 _MATCH_ROLES = 3  # a matched word's first, middle or last character
 _MATCH_VECTOR = 32
 _USAGE_DROPOUT = 0.15  # of the feature dropout: a missing word must stay good evidence against one
@@ -26,21 +26,22 @@ class UsageMatches(nn.Module):
     places: Tensor
     kinds: Tensor
 
-    def __init__(self, ids: int) -> None:
+    def __init__(self, ids: int, size: int = _MATCH_VECTOR, columns: int = GAP + 1) -> None:
+        """A row's last column is about the gap, and the others about the word."""
         super().__init__()
-        self.spread = len(_USAGE_SIZES) * _MATCH_ROLES
-        self.vectors = embedding((ids - 1) * self.spread, _MATCH_VECTOR)
+        self.spread = len(USAGE_SIZES) * _MATCH_ROLES
+        self.vectors = embedding((ids - 1) * self.spread, size)
         self.feature_dropout = FeatureDropout(_USAGE_DROPOUT)
-        self.longest, columns = _USAGE_SIZES[-1], GAP + 1
+        self.longest, gap = USAGE_SIZES[-1], columns - 1
 
         def place(index: int, offset: int, column: int) -> int:
-            return ((self.longest - 1 - offset) * len(_USAGE_SIZES) + index) * columns + column
+            return ((self.longest - 1 - offset) * len(USAGE_SIZES) + index) * columns + column
 
-        covers = [(place(0, 0, GAP), 0)] + [
-            (place(index, offset, column), index * _MATCH_ROLES + (offset > 0) + (offset == size - 1))
-            for index, size in enumerate(_USAGE_SIZES)
-            for offset in range(size)
-            for column in range(GAP)
+        covers = [(place(0, 0, gap), 0)] + [
+            (place(index, offset, column), index * _MATCH_ROLES + (offset > 0) + (offset == length - 1))
+            for index, length in enumerate(USAGE_SIZES)
+            for offset in range(length)
+            for column in range(gap)
         ]
         self.register_buffer("places", torch.tensor([place for place, _ in covers]), persistent=False)
         self.register_buffer("kinds", torch.tensor([kind for _, kind in covers], dtype=torch.int32), persistent=False)
@@ -91,7 +92,7 @@ class CharacterEncoder(nn.Module):
 
     def _usage_rows(self, batch: Characters, keys: SpanKeys, usage: Usage) -> Tensor:
         parts = None if batch.parts is None else batch.parts[:, None, None]
-        return usage.look_up(keys.from_each(_USAGE_SIZES[0], _USAGE_SIZES[-1]), parts)
+        return usage.look_up(keys.from_each(USAGE_SIZES[0], USAGE_SIZES[-1]), parts)
 
     def _matches(self, batch: Characters, keys: SpanKeys, lexicon: Lexicon) -> Tensor:
         width = batch.codes.shape[1]

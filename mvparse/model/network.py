@@ -21,6 +21,7 @@ from mvparse.model.lexicon import Lexicon
 from mvparse.model.linear import LinearScorer
 from mvparse.model.neural import NeuralScorer
 from mvparse.model.pretrained import PretrainedEncoder
+from mvparse.model.reviser import Reviser
 from mvparse.model.scorer import TaggedWords
 from mvparse.model.tagger import Tagger
 from mvparse.model.usage import GAP, is_repeated, summed
@@ -72,6 +73,7 @@ class Network(nn.Module):
             if config.scorer == "neural"
             else LinearScorer(config, len(blueprint.moves))
         )
+        self.reviser: Reviser | None = None
 
     @property
     def device(self) -> torch.device:
@@ -86,6 +88,11 @@ class Network(nn.Module):
         """Logits [sentences, characters, 3] of beginning a word, ending one, and ending a sentence."""
         with mixed_precision(states.device, False):
             return self.boundary(states.float())
+
+    def cut_votes(self, states: Tensor) -> Tensor:
+        """[sentences, characters]: for a cut after each, the summed logits of the characters on both sides."""
+        logits = self.boundaries(states)
+        return logits[:, :, ENDS_WORD] + logits[:, :, BEGINS_WORD].roll(-1, 1)
 
     def word_vectors(
         self, states: Tensor, keys: SpanKeys, spans: WordSpans, parts: Tensor | None = None

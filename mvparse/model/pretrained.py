@@ -51,7 +51,7 @@ class PretrainedEncoder(nn.Module):
         token_ids[list(known)] = torch.tensor(list(known.values()))
         self.register_buffer("token_ids", token_ids, persistent=False)
 
-    def forward(self, batch: Characters, keys: SpanKeys, lexicon: Lexicon) -> Tensor:
+    def forward(self, batch: Characters, keys: SpanKeys | None = None, lexicon: Lexicon | None = None) -> Tensor:
         """[sentences, characters, size]. A text longer than the encoder's window is read in pieces."""
         tokens = torch.where(batch.codes == HIDDEN, self.hidden, self.token_ids[batch.codes.clamp(max=_PLANES)])
         pieces = []

@@ -16,6 +16,7 @@ from mvparse.grammar.grammar import Grammar
 from mvparse.model.archive import damaged, read_archive, write_archive
 from mvparse.model.lexicon import Lexicon, LexiconSizes
 from mvparse.model.network import Blueprint, Network
+from mvparse.model.reviser import Reviser, ReviserShape
 
 MODEL_FILE = "model.npz"
 DEFAULT_MODEL = "zh"
@@ -27,6 +28,7 @@ def describe(network: Network) -> dict[str, Any]:
         "config": dataclasses.asdict(blueprint.config),
         "grammar": blueprint.grammar.definition,
         "lexicon": network.lexicon.sizes._asdict(),
+        "reviser": network.reviser and network.reviser.shape._asdict(),
     }
 
 
@@ -37,6 +39,8 @@ def rebuild(description: dict[str, Any], tensors: dict[str, Tensor], path: Path)
         parts["grammar"] = Grammar(parts["grammar"])
         parts["moves"] = [Move(*move) for move in parts["moves"]]
         network = Network(Blueprint(**parts), Lexicon(LexiconSizes(**description["lexicon"])))
+        if shape := description.get("reviser"):
+            network.reviser = Reviser(ReviserShape(**shape), network.lexicon.sizes)
         network.load_state_dict(tensors, assign=True)
     except (KeyError, TypeError, ValueError, AttributeError, RuntimeError) as error:
         raise damaged(path, error) from error

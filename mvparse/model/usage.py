@@ -26,6 +26,12 @@ def is_repeated(rows: Tensor) -> Tensor:
     return rows[..., COUNTS] >= FIRST_COUNTS + 2 * LEVELS
 
 
+def is_common_pair(gaps: Tensor) -> Tensor:
+    """From GAP ids: whether two characters stood together at least three times, as they must to have an embedding."""
+    levels = (gaps - FIRST_GAP).clamp(min=0)
+    return levels // LEVELS + levels % LEVELS >= 3
+
+
 class Usage(nn.Module):
     keys: Tensor
     rows: Tensor
@@ -33,10 +39,10 @@ class Usage(nn.Module):
     held_out_keys: Tensor | None
     held_out_rows: Tensor | None
 
-    def __init__(self, strings: int) -> None:
+    def __init__(self, strings: int, columns: int = GAP + 1) -> None:
         super().__init__()
         self.register_buffer("keys", torch.zeros(strings, dtype=torch.long))
-        self.register_buffer("rows", torch.zeros(strings + 1, GAP + 1, dtype=torch.int16))
+        self.register_buffer("rows", torch.zeros(strings + 1, columns, dtype=torch.int16))
         self.register_buffer("held_out_keys", None, persistent=False)
         self.register_buffer("held_out_rows", None, persistent=False)
 

@@ -10,15 +10,19 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from mvparse.model.batches import by_length, character_batch, on_device, padded, word_spans
-from mvparse.model.network import BEGINS_WORD, ENDS_SENTENCE, ENDS_WORD, Network
+from mvparse.model.batches import by_length, character_batch, word_spans
+from mvparse.model.keys import SpanKeys
+from mvparse.model.network import ENDS_SENTENCE, Network
 from mvparse.parsing.drafts import Draft
 from mvparse.parsing.requests import Text
-from mvparse.text.folding import CUT, FREE, fold_text, space_flags, with_latin_cuts
+from mvparse.parsing.revising import revised_cuts
+from mvparse.text.folding import CUT, JOINED, fold_text, space_flags, with_latin_cuts
 from mvparse.text.splitting import candidate_ends, window
 
 _BATCH_CHARACTERS = 4096
+_REVISED_TOGETHER = 8  # batches, so that their doubtful stretches fill batches of like length
 _LINE = re.compile(r"\S[^\r\n]*")
+_Reading = tuple[Sequence[Draft], Tensor, SpanKeys]
 
 
 def split_sentences(network: Network, texts: Sequence[Text]) -> list[list[Text]]:
@@ -59,27 +63,40 @@ def _pieces(text: Text, starts: list[int]) -> list[Text]:
 def encode_words(network: Network, drafts: Sequence[Draft]) -> tuple[Tensor, Tensor, list[int]]:
     """Segment the drafts that need it. Returns all words' vectors and hashes, and each draft's first row in them."""
     vectors, hashes, first_rows, rows = [], [], [0] * len(drafts), 0
-    for indices in by_length([len(draft.folded) for draft in drafts], _BATCH_CHARACTERS):
-        batch = [drafts[index] for index in indices]
-        spaces = [draft.spaces for draft in batch] if network.blueprint.spaced else None
-        states, keys = network.read(character_batch([draft.folded for draft in batch], spaces, network.device))
-        if any(draft.units for draft in batch):
-            for draft, cuts in zip(batch, _word_cuts(network, states, batch).cpu().numpy(), strict=True):
-                if draft.units:
-                    draft.cut(np.flatnonzero(cuts) + 1)
-        word_ends = [draft.word_ends for draft in batch if draft.word_ends is not None]
-        batch_vectors, batch_hashes = network.word_vectors(states, keys, word_spans(word_ends, network.device))
-        vectors.append(batch_vectors)
-        hashes.append(batch_hashes)
-        for index, ends in zip(indices, word_ends, strict=True):
-            first_rows[index], rows = rows, rows + len(ends)
+    batches = list(by_length([len(draft.folded) for draft in drafts], _BATCH_CHARACTERS))
+    together = _REVISED_TOGETHER if network.reviser and any(draft.units for draft in drafts) else 1
+    for first in range(0, len(batches), together):
+        group = batches[first : first + together]
+        readings = [_read(network, [drafts[index] for index in indices]) for indices in group]
+        _segment(network, readings)
+        for indices, (batch, states, keys) in zip(group, readings, strict=True):
+            word_ends = [draft.word_ends for draft in batch if draft.word_ends is not None]
+            batch_vectors, batch_hashes = network.word_vectors(states, keys, word_spans(word_ends, network.device))
+            vectors.append(batch_vectors)
+            hashes.append(batch_hashes)
+            for index, ends in zip(indices, word_ends, strict=True):
+                first_rows[index], rows = rows, rows + len(ends)
     return torch.cat(vectors), torch.cat(hashes), first_rows
 
 
-def _word_cuts(network: Network, states: Tensor, batch: Sequence[Draft]) -> Tensor:
-    """Whether a word ends after each character: the characters on both sides of a free gap vote."""
-    logits = network.boundaries(states)
-    votes = logits[:, :, ENDS_WORD] + logits[:, :, BEGINS_WORD].roll(-1, 1)
-    known = b"".join(with_latin_cuts(draft.units) if draft.units else bytes(len(draft.folded)) for draft in batch)
-    gaps = on_device(padded(np.frombuffer(known, np.uint8), [len(d.folded) for d in batch], -1), states.device)
-    return (gaps >= CUT) | ((gaps == FREE) & (votes > 0))
+def _read(network: Network, batch: Sequence[Draft]) -> _Reading:
+    spaces = [draft.spaces for draft in batch] if network.blueprint.spaced else None
+    return batch, *network.read(character_batch([draft.folded for draft in batch], spaces, network.device))
+
+
+def _segment(network: Network, readings: Sequence[_Reading]) -> None:
+    """Cut the drafts of raw text into words."""
+    drafts, rows, known = [], [], bytearray()
+    for batch, states, _ in readings:
+        if any(draft.units for draft in batch):
+            for draft, row in zip(batch, network.cut_votes(states).cpu().numpy(), strict=True):
+                if draft.units:
+                    drafts.append(draft)
+                    rows.append(row[: len(draft.folded)])
+                    known += with_latin_cuts(draft.units)
+    if drafts:
+        votes, gaps, ends = np.concatenate(rows), np.frombuffer(known, np.uint8), np.cumsum([len(row) for row in rows])
+        votes[gaps == JOINED], votes[gaps >= CUT] = -np.inf, np.inf
+        cuts = revised_cuts(network, "".join(draft.folded for draft in drafts), votes, ends)
+        for draft, own in zip(drafts, np.split(cuts, ends[:-1]), strict=True):
+            draft.cut(np.flatnonzero(own) + 1)

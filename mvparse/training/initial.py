@@ -66,14 +66,18 @@ def new_network(corpus: Corpus, config: ModelConfig) -> Network:
 
 
 def continued_network(start: Network, config: ModelConfig) -> Network:
-    """A copy of a trained network under a new config, which may change the scorer but not the encoder."""
+    """A copy of a trained network under a new config, which may change the scorer but not the encoder.
+
+    It has no reviser, which would overrule what the new data teaches about words.
+    """
     unset = [name for name in _INHERITED if getattr(config, name) == getattr(ModelConfig, name)]
     config = dataclasses.replace(config, **{name: getattr(start.blueprint.config, name) for name in unset})
     if config.usage_counts and start.lexicon.usage is None:
         raise MvparseError("the config asks for usage_counts, which the model that training starts from lacks")
     network = Network(dataclasses.replace(start.blueprint, config=resolved(config), calibration={}), start.lexicon)
     initialise(network.scorer)
-    fresh, trained = network.state_dict(), start.state_dict()
+    fresh = network.state_dict()
+    trained = {name: tensor for name, tensor in start.state_dict().items() if not name.startswith("reviser.")}
     fitting = {name: tensor for name, tensor in trained.items() if name in fresh and fresh[name].shape == tensor.shape}
     if any(not name.startswith("scorer.") for name in (fresh.keys() | trained.keys()) - fitting.keys()):
         raise MvparseError("the config gives the encoder other sizes than the model that training starts from")

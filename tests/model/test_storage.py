@@ -37,6 +37,13 @@ def test_a_released_model_parses_as_it_did_and_its_checkpoint_resumes(run, tmp_p
     assert resumed.err.count("dev: ") == 1
 
 
+def test_a_released_reviser_cuts_as_it_did(run, write):
+    folder = ROOT / "tests" / "data" / "format-3" / "neural"
+    words = (folder / "words.txt").read_text(encoding="utf-8")
+    options = ("--input", "lines", "--model", folder, "--format", "words", "--precision", "float32")
+    assert run("parse", write(words.replace(" ", "")), *options).out == words
+
+
 @pytest.mark.parametrize(
     "damage", [lambda b: b[: len(b) // 2], lambda b: b"", lambda b: b[:5000] + bytes(99) + b[5099:]]
 )

@@ -7,7 +7,7 @@ from mvparse.model.characters import UsageMatches
 from mvparse.model.keys import SpanKeys, key_of
 from mvparse.model.usage import FIRST_COUNTS, FIRST_GAP, FIRST_TAG, LEVELS, Usage
 from mvparse.training.corpus import Corpus
-from mvparse.training.usage import count_usage, hold_out_parts
+from mvparse.training.usage import count_source, count_usage, hold_out_parts
 from mvparse.trees.sentence import Sentence, Word
 from tests.support import everyday
 
@@ -40,6 +40,19 @@ def test_a_part_sees_the_table_of_a_corpus_without_it(part):
     whole, rest = count_usage(corpus, tags)[0], count_usage(Corpus(GRAMMAR, others, []), tags)[0]
     assert torch.equal(whole.look_up(whole.keys, torch.tensor(part)), rest.look_up(whole.keys, None))
     assert not torch.equal(whole.look_up(whole.keys, None), rest.look_up(whole.keys, None))
+
+
+def test_a_source_is_counted_alone_with_a_column_for_each_list():
+    corpus = corpus_of("这部/r", "这/r 部/q", "最好/d")
+    corpus.train[0].source = "news"
+    usage, ids = count_source(corpus, "news", [{"这部": "a"}, {"这部": "b", "迄今": "c"}])
+    rows = usage.look_up(torch.tensor([key_of("这部"), key_of("迄今"), key_of("最好")]), None)
+    assert ids == FIRST_GAP + 3
+    assert rows.tolist() == [
+        [FIRST_COUNTS + LEVELS, FIRST_GAP, FIRST_GAP + 1],
+        [FIRST_COUNTS, 0, FIRST_GAP + 2],
+        [0] * 3,
+    ]
 
 
 def test_a_saved_table_holds_out_only_the_text_that_it_counted():
