@@ -22,3 +22,21 @@ new_encoders:
   last:
     model: *shape
     training: {<<: *training, epochs: 4, seed: 5, cloze: 0.02}
+
+# The reviser comes last. Its teacher reads a pretrained encoder's states, and cuts the sentences of each plain text
+# that the model above is least sure of.
+plain_characters: {reviews: 250000, definitions: 350000}
+reviser:
+  encoder: google-bert/bert-base-multilingual-cased
+  encoder_layers: 8
+  teacher_share: 0.8
+  teacher:
+    character_size: 192
+    character_dropout: 0.1
+    string_dropout: 0.04
+    training: {epochs: 3, batch_words: 2500, dropout: 0.2}
+  student:
+    hidden: 160
+    character_dropout: 0.1
+    string_dropout: 0.04
+    training: {epochs: 9, seed: 2, batch_words: 2500, dropout: 0.15}
