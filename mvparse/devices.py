@@ -42,7 +42,7 @@ def uses_bfloat16(device: torch.device, precision: str) -> bool:
 
 
 def mixed_precision(device: torch.device, enabled: bool) -> AbstractContextManager[object]:
-    if device.type == "meta":
+    if device.type == "meta" or not (enabled or torch.is_autocast_enabled(device.type)):
         return nullcontext()
     return torch.autocast(device.type, dtype=torch.bfloat16, enabled=enabled)
 

@@ -48,7 +48,7 @@ class _Sigmoid:
     def __init__(self, *shape: int) -> None:
         size = torch.Size(shape).numel()
         flat = torch.zeros(size + -size % _VECTOR)
-        self.values, self._parts = flat[:size].view(shape), flat.split(_ONE_THREAD)
+        self.values, self._parts = flat[:size].view(shape), flat.split(_ONE_THREAD) if size > _ONE_THREAD else [flat]
 
     def apply(self) -> Tensor:
         for part in self._parts:

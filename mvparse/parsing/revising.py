@@ -11,10 +11,10 @@ from mvparse.model.batches import Integers, by_length, character_batch, on_devic
 from mvparse.model.network import Network
 from mvparse.search.lattice import best_word_ends
 
-_SURE = 8.0  # the sum of a gap's two logits
+_SURE = 6.0  # the sum of a gap's two logits
 _CONTEXT = 4  # characters, at least, on each side of a doubtful gap
 _FORCED = 1e4  # outweighs any word's score
-_BATCH_CHARACTERS = 2048
+_BATCH_CHARACTERS = 1536
 
 
 def doubtful_stretches(votes: NDArray[np.float32], text_ends: Integers) -> tuple[Integers, Integers]:

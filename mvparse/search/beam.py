@@ -41,9 +41,9 @@ class Forest:
         total, sentences, beam = self.scores.shape
         slots = torch.arange(sentences * beam, device=steps.device).view(sentences, beam)[:, :count]
         path = [steps[:, None] * sentences * beam + slots]
-        previous = self.table[:, Field.PREVIOUS]
-        for step in range(total - 1, 0, -1):
-            path.append(torch.where(steps[:, None] >= step, previous[path[-1]], path[-1]))
+        previous, begun = self.table[:, Field.PREVIOUS], torch.arange(total, device=steps.device)[:, None] <= steps
+        for within in begun[:, :, None].unbind()[:0:-1]:
+            path.append(torch.where(within, previous.take(path[-1]), path[-1]))
         return torch.stack(path[::-1])
 
 

@@ -61,13 +61,16 @@ def empty_stacks(lengths: Tensor, width: int, beam: int) -> Tensor:
     return items.view(-1, FIELDS)
 
 
+_BELOW, _END, _LIMIT = map(int, (Field.BELOW, Field.END, Field.LIMIT))  # torch reads an enum slowly
+
+
 def contexts_of(table: Tensor, hypotheses: Tensor) -> Tensor:
     """All that a feature may look at: long [hypotheses, columns]. `table` is [items, fields]."""
-    stack, below = [table.index_select(0, hypotheses)], int(Field.BELOW)
+    stack = [table.index_select(0, hypotheses)]
     for _ in range(STACK_DEPTH - 1):
-        stack.append(table.index_select(0, stack[-1].select(1, below)))
-    queue = stack[0].narrow(1, Field.END, 1) + torch.arange(QUEUE_DEPTH, device=table.device)
-    return torch.cat([*stack, queue.mul_(queue < stack[0].narrow(1, Field.LIMIT, 1))], dim=1)
+        stack.append(table.index_select(0, stack[-1].select(1, _BELOW)))
+    queue = stack[0].narrow(1, _END, 1) + torch.arange(QUEUE_DEPTH, device=table.device)
+    return torch.cat([*stack, queue.mul_(queue < stack[0].narrow(1, _LIMIT, 1))], dim=1)
 
 
 def by_position(values: Tensor) -> Tensor:

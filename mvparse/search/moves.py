@@ -170,10 +170,12 @@ class Transitions(nn.Module):
     def advance(self, contexts: Tensor, hypotheses: Tensor, moves: Tensor, tags: Tensor) -> Tensor:
         """The item each move makes: long [hypotheses, fields]. `tags` holds each position's category."""
         columns, factors, increments, bits = self.recipes.index_select(0, moves).unbind(1)
-        sources = torch.cat([contexts, torch.stack([hypotheses, tags.index_select(0, contexts[:, N0])], dim=1)], dim=1)
+        sources = torch.cat(
+            [contexts, torch.stack([hypotheses, tags.index_select(0, contexts.select(1, N0))], dim=1)], dim=1
+        )
         items = torch.addcmul(increments, sources.gather(1, columns), factors).bitwise_or_(bits)
         places = items[:, _LOOKED_UP]
         if self._counts_dependent:
             places[:, 1:].add_(contexts.gather(1, self.dependent_columns.index_select(0, moves)))
-        places.copy_(self.lookup[places])
+        places.copy_(self.lookup.take(places))
         return items
