@@ -12,11 +12,25 @@ from mvparse.model.layers import BiLSTM, FeatureDropout, embedding
 from mvparse.model.lexicon import Lexicon, LexiconSizes
 from mvparse.model.usage import GAP, Usage, summed
 
+#: What the boundary head says of a character.
+BEGINS_WORD, ENDS_WORD, ENDS_SENTENCE = range(3)
 _MATCH_SIZES = (2, 3, 4, 5)
 USAGE_SIZES = range(2, 7)
 _MATCH_ROLES = 3  # a matched word's first, middle or last character
 _MATCH_VECTOR = 32
 _USAGE_DROPOUT = 0.15  # of the feature dropout: a missing word must stay good evidence against one
+
+
+def usage_rows(batch: Characters, keys: SpanKeys, *tables: Usage) -> list[Tensor]:
+    """From each table, the rows [sentences, characters, sizes, columns] of the strings that start at each character."""
+    strings = keys.from_each(USAGE_SIZES[0], USAGE_SIZES[-1])
+    parts = None if batch.parts is None else batch.parts[:, None, None]
+    return [table.look_up(strings, parts) for table in tables]
+
+
+def gap_votes(edges: Tensor) -> Tensor:
+    """[sentences, characters]: for a cut after each, its logit of ending a word plus the next one's of beginning."""
+    return edges[:, :, ENDS_WORD] + edges[:, :, BEGINS_WORD].roll(-1, 1)
 
 
 class UsageMatches(nn.Module):
@@ -82,17 +96,13 @@ class CharacterEncoder(nn.Module):
         if lexicon.usage is None:
             matches = self._matches(batch, keys, lexicon)
         else:
-            rows = self._usage_rows(batch, keys, lexicon.usage)
+            (rows,) = usage_rows(batch, keys, lexicon.usage)
             matches, pairs = self.usage(rows), pairs * (rows[:, :-1, 0, GAP] > 0)
         bigrams = self.bigrams(nn.functional.pad(pairs, (1, 1)))
         states = torch.cat([characters, bigrams[:, :-1], bigrams[:, 1:], matches], dim=2)
         for depth, layer in enumerate(self.layers):
             states = layer(states, batch.lengths) + states if depth else layer(states, batch.lengths)
         return states
-
-    def _usage_rows(self, batch: Characters, keys: SpanKeys, usage: Usage) -> Tensor:
-        parts = None if batch.parts is None else batch.parts[:, None, None]
-        return usage.look_up(keys.from_each(USAGE_SIZES[0], USAGE_SIZES[-1]), parts)
 
     def _matches(self, batch: Characters, keys: SpanKeys, lexicon: Lexicon) -> Tensor:
         width = batch.codes.shape[1]

@@ -27,8 +27,6 @@ from mvparse.model.tagger import Tagger
 from mvparse.model.usage import GAP, is_repeated, summed
 from mvparse.search.moves import Transitions
 
-#: What the boundary head says of a character.
-BEGINS_WORD, ENDS_WORD, ENDS_SENTENCE = range(3)
 _LONGEST_LENGTH = 8
 _WORD_INPUT = 256
 
@@ -88,11 +86,6 @@ class Network(nn.Module):
         """Logits [sentences, characters, 3] of beginning a word, ending one, and ending a sentence."""
         with mixed_precision(states.device, False):
             return self.boundary(states.float())
-
-    def cut_votes(self, states: Tensor) -> Tensor:
-        """[sentences, characters]: for a cut after each, the summed logits of the characters on both sides."""
-        logits = self.boundaries(states)
-        return logits[:, :, ENDS_WORD] + logits[:, :, BEGINS_WORD].roll(-1, 1)
 
     def word_vectors(
         self, states: Tensor, keys: SpanKeys, spans: WordSpans, parts: Tensor | None = None

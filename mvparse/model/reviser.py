@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from mvparse.devices import mixed_precision
 from mvparse.model.batches import Characters
-from mvparse.model.characters import USAGE_SIZES, UsageMatches
+from mvparse.model.characters import USAGE_SIZES, UsageMatches, gap_votes, usage_rows
 from mvparse.model.keys import SpanKeys, find
 from mvparse.model.layers import BiLSTM, Dense, FeatureDropout, SharedDropout, embedding
 from mvparse.model.lexicon import Lexicon, LexiconSizes
@@ -84,16 +84,14 @@ class Reviser(nn.Module):
         guess = style.squeeze(2).cumsum(1).gather(1, batch.lengths[:, None] - 1).squeeze(1) / batch.lengths
         edges = edges + shifts * (guess > 0 if other_style is None else other_style)[:, None, None]
         inside = torch.arange(1, states.shape[1] + 1, device=states.device) < batch.lengths[:, None]
-        cuts = _EDGE_WEIGHT * (edges[:, :, 1] + edges[:, :, 0].roll(-1, 1)) * inside
+        cuts = _EDGE_WEIGHT * gap_votes(edges) * inside
         words = torch.cat([alone, self._word_scores(rows, firsts, lasts), torch.zeros_like(alone)], dim=2)
         return Reading(states, edges, guess, words + cuts[:, :, None])
 
     def _rows(self, batch: Characters, keys: SpanKeys, lexicon: Lexicon) -> Tensor:
         """[texts, characters, sizes, columns], of the strings that start at each character. GAP comes last."""
         assert lexicon.usage is not None
-        strings = keys.from_each(USAGE_SIZES[0], USAGE_SIZES[-1])
-        parts = None if batch.parts is None else batch.parts[:, None, None]
-        shared, own = lexicon.usage.look_up(strings, parts), self.usage.look_up(strings, parts)
+        shared, own = usage_rows(batch, keys, lexicon.usage, self.usage)
         words = torch.cat([shared[..., :GAP], own + self.first_own_id * (own > 0)], dim=3)
         if self.training:  # GAP stays, or the model would learn that a wholly unknown string is often a word
             words = words * self.string_dropout(torch.ones_like(words[..., :1]))

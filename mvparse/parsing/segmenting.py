@@ -11,8 +11,9 @@ import torch
 from torch import Tensor
 
 from mvparse.model.batches import by_length, character_batch, word_spans
+from mvparse.model.characters import ENDS_SENTENCE, gap_votes
 from mvparse.model.keys import SpanKeys
-from mvparse.model.network import ENDS_SENTENCE, Network
+from mvparse.model.network import Network
 from mvparse.parsing.drafts import Draft
 from mvparse.parsing.requests import Text
 from mvparse.parsing.revising import revised_cuts
@@ -89,7 +90,7 @@ def _segment(network: Network, readings: Sequence[_Reading]) -> None:
     drafts, rows, known = [], [], bytearray()
     for batch, states, _ in readings:
         if any(draft.units for draft in batch):
-            for draft, row in zip(batch, network.cut_votes(states).cpu().numpy(), strict=True):
+            for draft, row in zip(batch, gap_votes(network.boundaries(states)).cpu().numpy(), strict=True):
                 if draft.units:
                     drafts.append(draft)
                     rows.append(row[: len(draft.folded)])

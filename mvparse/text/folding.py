@@ -27,7 +27,7 @@ _ADDRESS = (
 )
 _ADDRESSES = re.compile(_ADDRESS)
 _NOT_PLAIN = re.compile(r"[^!-?A-~¡-¬®-ÿА-яЁё‐-‧‰-⁞、-〩一-鿿！-～]|://|www\.")
-_HAN = re.compile("[一-鿿]")
+HAN = re.compile("[一-鿿]")
 _FULL_STOP = re.compile(r"(?<![0A-Za-z.])\.(?!\.)(?!(?<![一-鿿”)])0)|(?<!\.)\.(?=[”)]*$)")
 _NUMBER = re.compile(r"0+(?:\.0+|,000(?!0))*")
 _LETTER = "[A-Za-zÀ-ÖØ-öø-ɏ]"
@@ -116,7 +116,7 @@ def _scan(text: str) -> Units:
 def fold(characters: str) -> str:
     """Fold character by character. In Chinese text, an ASCII stop or quote becomes the Chinese one."""
     folded = characters.translate(_FOLD)
-    if ('"' in folded or "." in folded) and _HAN.search(folded):
+    if ('"' in folded or "." in folded) and HAN.search(folded):
         quotes = itertools.cycle("“”")
         folded = _FULL_STOP.sub("。", re.sub('"', lambda _: next(quotes), folded))
     return folded
@@ -146,7 +146,7 @@ def with_latin_cuts(units: Units) -> bytearray:
     gaps = units.gaps.copy()
     for match in _LATIN_WORD.finditer(units.folded):
         for gap, beside in ((match.start() - 1, match.start() - 1), (match.end() - 1, match.end())):
-            if gap >= 0 and gaps[gap] == FREE and _HAN.match(units.folded, beside) and not match[0].isupper():
+            if gap >= 0 and gaps[gap] == FREE and HAN.match(units.folded, beside) and not match[0].isupper():
                 gaps[gap] = CUT
     return gaps
 

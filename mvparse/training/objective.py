@@ -11,8 +11,9 @@ from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 from mvparse.config import TrainingConfig
 from mvparse.devices import mixed_precision
 from mvparse.model.arcs import arc_classes, reach_of
+from mvparse.model.characters import BEGINS_WORD, ENDS_SENTENCE, ENDS_WORD
 from mvparse.model.layers import FeatureDropout, SharedDropout, length_mask
-from mvparse.model.network import BEGINS_WORD, ENDS_SENTENCE, ENDS_WORD, Network
+from mvparse.model.network import Network
 from mvparse.model.neural import NeuralScorer
 from mvparse.model.scorer import Prepared, TaggedWords
 from mvparse.search.beam import beam_search, follow

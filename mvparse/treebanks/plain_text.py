@@ -8,18 +8,17 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from mvparse.text.decoding import read_text
-from mvparse.text.folding import fold
+from mvparse.text.folding import HAN, fold
 
 _SENTENCE = re.compile(r"[^。！？!?\s]+[。！？!?]?")
 _LENGTHS = range(10, 71)
-_HAN = re.compile("[一-鿿]")
 _LEAST_HAN = 0.8
 _SENSE_MARK = re.compile(r"\d\.|[｜①-⑳]")
 
 
 def plain_sentences(text: str, held_out: Iterable[str]) -> list[str]:
     """The folded sentences that are mostly Chinese and of middling length, unless a held-out text has them."""
-    found = (s for s in _SENTENCE.findall(text) if len(s) in _LENGTHS and len(_HAN.findall(s)) > _LEAST_HAN * len(s))
+    found = (s for s in _SENTENCE.findall(text) if len(s) in _LENGTHS and len(HAN.findall(s)) > _LEAST_HAN * len(s))
     barred = "\n".join(map(fold, held_out))
     return [sentence for sentence in map(fold, found) if sentence.rstrip("。!?") not in barred]
 

@@ -13,6 +13,7 @@ from torch import Tensor
 
 from mvparse.errors import MvparseError
 from mvparse.model.batches import by_length, character_batch
+from mvparse.model.characters import gap_votes
 from mvparse.model.network import Network
 from mvparse.model.reviser import WORD_SIZES
 from mvparse.model.usage import PARTS
@@ -47,7 +48,8 @@ def most_doubtful(network: Network, texts: Iterable[str], characters: int) -> li
     doubts: dict[str, float] = {}
     for batch in by_length([len(text) for text in ordered], _BATCH_CHARACTERS):
         chosen = [ordered[index] for index in batch]
-        votes = network.cut_votes(network.read(character_batch(chosen, None, network.device))[0]).cpu().numpy()
+        states, _ = network.read(character_batch(chosen, None, network.device))
+        votes = gap_votes(network.boundaries(states)).cpu().numpy()
         doubts |= {text: (abs(row[: len(text) - 1]) < _DOUBT).mean() for text, row in zip(chosen, votes, strict=True)}
     ordered.sort(key=lambda text: -doubts[text])
     return ordered[: np.searchsorted(np.cumsum([len(text) for text in ordered]), characters) + 1]
